@@ -1,0 +1,1 @@
+"""One view of a claim law, whatever form the user gave it in."""

@@ -1,0 +1,70 @@
+"""Laws with finitely many values."""
+
+import math
+from functools import cached_property
+
+import numpy as np
+
+from ruinkit._claims.law import Law, Sampler
+from ruinkit._numerics import Array
+from ruinkit._numerics.grids import common_step
+
+
+def _sums_from(terms: Array) -> Array:
+    """The sum of the terms from each position on, and a final 0. Small terms are added first."""
+    return np.append(np.cumsum(terms[::-1], dtype=np.longdouble)[::-1].astype(float), 0.0)
+
+
+class Atoms(Law):
+    """Takes `values` with `weights`, which need not add up to 1 or be in order."""
+
+    def __init__(self, values: Array, weights: Array, span: float | None = None) -> None:
+        self.values, index = np.unique(values[weights > 0], return_inverse=True)
+        self.weights = np.bincount(index, weights[weights > 0])
+        self.weights /= math.fsum(self.weights)
+        self.lower, self.upper = float(self.values[0]), float(self.values[-1])
+        self.floor = float(self.values[np.argmax(np.cumsum(self.weights) > 1e-30)])
+        self.span = span or common_step(self.values)
+        self._tails = np.minimum(_sums_from(self.weights), 1)
+        self._tails[0] = 1
+
+    @property
+    def atoms(self) -> tuple[Array, Array]:
+        return self.values, self.weights
+
+    @property
+    def decay_rate(self) -> float:
+        return math.inf
+
+    def sf(self, x: Array) -> Array:
+        return self._tails[np.searchsorted(self.values, x, side="right")]
+
+    def cell_tails(self, edges: Array) -> Array:
+        cell = np.searchsorted(edges, self.values, side="left") - 1
+        inside = (cell >= 0) & (cell < len(edges) - 1)
+        cell = cell[inside]
+        areas = self.weights[inside] * (self.values[inside] - edges[cell])
+        return self.sf(edges[1:]) + np.bincount(cell, areas, len(edges) - 1) / np.diff(edges)
+
+    def stop_loss(self, x: float) -> float:
+        return float(self.weights @ np.maximum(self.values - x, 0))
+
+    def moment(self, order: int, centre: float = 0.0) -> float:
+        return math.fsum(self.weights * (self.values - centre) ** order)
+
+    def exp_moment(self, r: float, centre: float = 0.0) -> float:
+        exponents = r * (self.values - centre)
+        with np.errstate(over="ignore"):
+            large = np.exp(exponents + self._log_weights) - self.weights
+            return float(np.where(exponents < 1, self.weights * np.expm1(exponents), large).sum())
+
+    def draw(self, rng: np.random.Generator, size: int) -> Array:
+        return rng.choice(self.values, size, p=self.weights)
+
+    def tilted(self, r: float, centre: float) -> Sampler:
+        logs = r * (self.values - centre) + self._log_weights
+        return Atoms(self.values, np.exp(logs - logs.max()), self.span).draw
+
+    @cached_property
+    def _log_weights(self) -> Array:
+        return np.log(self.weights)

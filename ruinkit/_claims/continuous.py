@@ -1,0 +1,198 @@
+"""Laws with a density."""
+
+import math
+import warnings
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from ruinkit._claims.law import Law, Sampler
+from ruinkit._claims.tails import Tail, classify
+from ruinkit._numerics import Array, Function
+from ruinkit._numerics.quadrature import integrate, integrate_cells
+
+
+def quietly(f: Function, x: Array, otherwise: float) -> Array:
+    """Call one of SciPy's formulas far out, where it may overflow or give up."""
+    with np.errstate(all="ignore"), warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        try:
+            values = np.asarray(f(x), dtype=float)
+        except ArithmeticError:
+            if np.size(x) == 1:
+                return np.full(np.shape(x), otherwise)
+            halves = [quietly(f, half, otherwise) for half in np.array_split(np.ravel(x), 2)]
+            return np.concatenate(halves).reshape(np.shape(x))
+    return np.where(np.isnan(values), otherwise, values)
+
+
+def tail_from_density(density: Function, x: Array, width: float) -> Array:
+    """The integral of the density from each x to infinity."""
+    points, index = np.unique(x, return_inverse=True)
+    last = integrate(density, float(points[-1]), math.inf, width)
+    parts = np.append(integrate_cells(density, points) if len(points) > 1 else [], last)
+    return np.cumsum(parts[::-1])[::-1][index].reshape(x.shape)
+
+
+class Continuous(Law):
+    """A law given by its distribution functions.
+
+    `landmarks` holds the floor, the median and a point with a tail of about 1e-4.
+    """
+
+    def __init__(
+        self,
+        sf: Function,
+        cdf: Function,
+        logpdf: Function,
+        support: tuple[float, float],
+        landmarks: Callable[[], tuple[float, float, float]],
+        draw: Sampler,
+    ) -> None:
+        self._sf, self._cdf, self._logpdf, self._draw = sf, cdf, logpdf, draw
+        self.lower, self.upper = support
+        self._landmarks = landmarks
+
+    @cached_property
+    def _marks(self) -> tuple[float, float, float]:
+        return self._landmarks()
+
+    @property
+    def floor(self) -> float:  # type: ignore[override]
+        return self._marks[0]
+
+    @property
+    def _median(self) -> float:
+        return self._marks[1]
+
+    @property
+    def _far(self) -> float:
+        return self._marks[2]
+
+    @property
+    def _width(self) -> float:
+        return (self._far - self._median or self._far - self.floor) / 8
+
+    @property
+    def decay_rate(self) -> float:
+        return self._right.rate
+
+    def sf(self, x: Array) -> Array:
+        values = np.clip(quietly(self._sf, x, 0.0), 0, 1)
+        far = x > self._far
+        if far.any() and self._sf_is_coarse:
+            values[far] = tail_from_density(self._density, x[far], self._width)
+        return values
+
+    def cell_tails(self, edges: Array) -> Array:
+        return integrate_cells(self.sf, edges) / np.diff(edges)
+
+    def stop_loss(self, x: float) -> float:
+        if x >= self.upper:
+            return 0.0
+        if x < self.lower:
+            return self.mean - x
+        return self._above(x, lambda t: np.ones_like(t), np.log) if self._has(1) else math.inf
+
+    def moment(self, order: int, centre: float = 0.0) -> float:
+        m = self._median
+        return (m - centre) ** order + sum(
+            math.comb(order, k) * (m - centre) ** (order - k) * self._about_median(k)
+            for k in range(order if not self._has(order) and order > 1 else 1, order + 1)
+        )
+
+    def exp_moment(self, r: float, centre: float = 0.0) -> float:
+        if r == 0:
+            return 0.0
+        start = min(max(centre, self.lower), self.upper)
+        width = min(self._width, 1 / abs(r))
+        with np.errstate(all="ignore"):
+
+            def weighted(probability: Function) -> Function:
+                return lambda x: np.exp(r * (x - centre) + np.log(probability(x)))
+
+            stop = max(start, self._far) if r > 0 and self.upper == math.inf else self.upper
+            above = abs(r) * integrate(weighted(self.sf), start, stop, width)
+            if stop < self.upper:
+                # The log density stays finite long after the tail has underflowed.
+                above += integrate(
+                    lambda x: (
+                        np.exp(r * (x - centre) + self._log_density(x)) * -np.expm1(r * (stop - x))
+                    ),
+                    stop,
+                    math.inf,
+                    self._width,
+                )
+            below = abs(r) * integrate(weighted(self._below), start, self.lower, width)
+            return float(np.expm1(r * (start - centre))) + math.copysign(1, r) * (above - below)
+
+    def draw(self, rng: np.random.Generator, size: int) -> Array:
+        return self._draw(rng, size)
+
+    def _has(self, order: int) -> bool:
+        return self._right.index > order + 1e-9
+
+    def _about_median(self, order: int) -> float:
+        m = self._median
+        right = left = math.inf
+        if self._has(order):
+            right = self._above(m, lambda t: order * t ** (order - 1), lambda t: order * np.log(t))
+        if self._left.index > order + 1e-9:
+            left = integrate(
+                lambda x: order * (m - x) ** (order - 1) * self._below(x), m, self.lower, self._width
+            )
+        return right + (-1) ** order * left
+
+    def _above(self, start: float, slope: Function, log_gain: Function) -> float:
+        """E[g(X - start); X > start] for g(0) = 0, given g' and log g.
+
+        The body uses g' and the tail function, which stays bounded where a density may not.
+        An unbounded tail uses g and the log density.
+        """
+        stop = max(start, self._far) if self.upper == math.inf else self.upper
+        body = integrate(lambda x: slope(x - start) * self.sf(x), start, stop, self._width)
+        if stop == self.upper:
+            return body
+        with np.errstate(all="ignore"):
+            reached = log_gain(np.array(stop - start))
+
+            def rest(x: Array) -> Array:
+                gain = log_gain(x - start)
+                share = np.where(x > stop, -np.expm1(reached - gain), 0)
+                return np.exp(gain + self._log_density(x)) * share
+
+            return body + integrate(rest, stop, math.inf, self._width)
+
+    def _below(self, x: Array) -> Array:
+        return np.clip(quietly(self._cdf, x, 0.0), 0, 1)
+
+    def _log_density(self, x: Array) -> Array:
+        return self._right.extend(x - self._median, quietly(self._logpdf, x, -math.inf))
+
+    def _density(self, x: Array) -> Array:
+        return np.exp(self._log_density(x))
+
+    @cached_property
+    def _right(self) -> Tail:
+        return self._tail(+1) if self.upper == math.inf else Tail()
+
+    @cached_property
+    def _left(self) -> Tail:
+        return self._tail(-1) if self.lower == -math.inf else Tail()
+
+    def _tail(self, sign: int) -> Tail:
+        return classify(
+            lambda t: quietly(self._logpdf, self._median + sign * t, -math.inf), self._width
+        )
+
+    @cached_property
+    def _sf_is_coarse(self) -> bool:
+        """Whether the tail is computed as 1 - cdf, which has no digits left near 1e-16."""
+        if self.upper < math.inf:
+            return False
+        points = self._far + self._width * 2.0 ** np.arange(-2, 150, 0.5)
+        given = quietly(self._sf, points, 0.0)
+        small = given[np.argmax(given < 1e-9) :]
+        # 1 - cdf can only be a multiple of 2^-53, and a few true tails never all are.
+        return bool(np.all(small * 2.0**53 % 1 == 0)) or bool(np.any(np.diff(small) > 0))

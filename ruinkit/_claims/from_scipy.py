@@ -1,0 +1,107 @@
+"""Turn either kind of SciPy distribution into a `Law`."""
+
+import math
+import warnings
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy import stats
+
+from ruinkit._claims.atoms import Atoms
+from ruinkit._claims.continuous import Continuous, quietly
+from ruinkit._claims.counts import Counts
+from ruinkit._claims.law import Law, Sampler
+from ruinkit._claims.mixture import Mixture
+from ruinkit._numerics import Function
+
+_CLASSIC = (stats.rv_continuous, stats.rv_discrete)
+
+
+@dataclass(frozen=True)
+class _Functions:
+    """What the two kinds of SciPy distribution both have, under one set of names."""
+
+    sf: Function
+    quantile: Function
+    exceeded: Function
+    draw: Sampler
+
+
+def is_scipy(law: object) -> bool:
+    """Whether `law` is a SciPy distribution of either kind."""
+    return _is_classic(law) or (hasattr(law, "iccdf") and hasattr(law, "sample"))
+
+
+def from_scipy(name: str, law: Any) -> Law:
+    """The `Law` of a SciPy distribution. `name` is the argument that error messages blame."""
+    if isinstance(law, type) or (isinstance(law, _CLASSIC) and law.numargs):
+        raise TypeError(
+            f"{name} is a family of laws with no parameters filled in. "
+            "Call it with its parameters, as in stats.gamma(2, scale=0.5)."
+        )
+    if isinstance(law, _CLASSIC):
+        law = law()
+    if isinstance(law, stats.Mixture):
+        return Mixture([from_scipy(name, part) for part in law.components], law.weights)
+    support = _support(name, law)
+    if _is_classic(law):
+        if hasattr(law.dist, "xk"):
+            return Atoms(law.dist.xk + float(support[0] - law.dist.xk[0]), law.dist.pk)
+        discrete = isinstance(law.dist, stats.rv_discrete)
+        has = _Functions(
+            law.sf, law.ppf, law.isf, lambda rng, n: law.rvs(n, random_state=rng).astype(float)
+        )
+    else:
+        discrete = bool(law.pmf(law.median()) > 0)
+        has = _Functions(
+            law.ccdf, law.icdf, law.iccdf, lambda rng, n: law.sample(n, rng=rng).astype(float)
+        )
+    if discrete:
+        return Counts(law.pmf, law.logpmf, support, float(law.median()), has.draw)
+
+    def landmarks() -> tuple[float, float, float]:
+        floor, median = quietly(has.quantile, np.array([1e-12, 0.5]), math.nan)
+        far = quietly(has.exceeded, np.array(1e-4), math.nan)
+        if not math.isfinite(floor + median + far):
+            raise ValueError(f"SciPy cannot compute the quantiles of {describe(law)}.")
+        # A law may start far below the range in which it has any weight.
+        near_start = floor - support[0] <= median - floor
+        return support[0] if near_start else float(floor), float(median), float(far)
+
+    return Continuous(has.sf, law.cdf, law.logpdf, support, landmarks, has.draw)
+
+
+def describe(law: Any) -> str:
+    """A short description of a SciPy distribution, such as gamma(2, scale=0.5)."""
+    if isinstance(law, _CLASSIC):
+        return f"{law.name}()"
+    if not _is_classic(law):
+        return " ".join(str(law).split())
+    shown = [_short(value) for value in law.args]
+    shown += [f"{key}={_short(value)}" for key, value in law.kwds.items()]
+    return f"{law.dist.name}({', '.join(shown)})"
+
+
+def _short(value: Any) -> str:
+    return "[...]" if np.ndim(value) else f"{float(value):g}"
+
+
+def _is_classic(law: object) -> bool:
+    return isinstance(law, _CLASSIC) or isinstance(getattr(law, "dist", None), _CLASSIC)
+
+
+def _support(name: str, law: Any) -> tuple[float, float]:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        lower, upper = law.support()
+    if np.ndim(lower):
+        raise ValueError(f"{name} must be one law, but its parameters are arrays.")
+    given = [*law.args, *law.kwds.values()] if _is_classic(law) else []
+    infinite_scale = _is_classic(law) and not math.isfinite(law.kwds.get("scale", 1))
+    if not lower <= upper or infinite_scale or any(np.isnan(value).any() for value in given):
+        raise ValueError(
+            f"{name} has parameters that SciPy does not allow: {describe(law)}. "
+            "Look for a NaN, or for a scale or shape that is not positive."
+        )
+    return float(lower), float(upper)

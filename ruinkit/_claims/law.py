@@ -1,0 +1,119 @@
+"""What the models need to know about a law."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from ruinkit._numerics import TINY, Array
+from ruinkit._numerics.walk import masses
+
+Sampler = Callable[[np.random.Generator, int], Array]
+
+
+class Law(ABC):
+    """The law of a random amount X."""
+
+    #: The ends of the support, which may be infinite.
+    lower: float
+    upper: float
+    #: A finite stand-in for `lower`, with a negligible probability below it.
+    floor: float
+    #: A step of which every possible value is a multiple, if there is one.
+    span: float | None = None
+
+    @abstractmethod
+    def sf(self, x: Array) -> Array:
+        """P(X > x), accurate relative to itself."""
+
+    @abstractmethod
+    def cell_tails(self, edges: Array) -> Array:
+        """The average of P(X > x) over each cell between rising edges."""
+
+    @abstractmethod
+    def stop_loss(self, x: float) -> float:
+        """E[max(X - x, 0)]."""
+
+    @abstractmethod
+    def moment(self, order: int, centre: float = 0.0) -> float:
+        """E[(X - centre)^order]: infinite or NaN where it does not exist."""
+
+    @abstractmethod
+    def exp_moment(self, r: float, centre: float = 0.0) -> float:
+        """E[exp(r (X - centre))] - 1, for r below `decay_rate`. Infinite on overflow."""
+
+    @abstractmethod
+    def draw(self, rng: np.random.Generator, size: int) -> Array:
+        """Independent draws."""
+
+    @property
+    @abstractmethod
+    def decay_rate(self) -> float:
+        """Where the moment generating function ends: 0 for a heavy tail."""
+
+    @property
+    def atoms(self) -> tuple[Array, Array]:
+        """The values that have a probability of their own, rising, and those probabilities."""
+        return np.zeros(0), np.zeros(0)
+
+    @cached_property
+    def mean(self) -> float:
+        return self.moment(1)
+
+    @cached_property
+    def variance(self) -> float:
+        return self.moment(2, self.mean) if math.isfinite(self.mean) else math.inf
+
+    @cached_property
+    def spread(self) -> float:
+        """A positive, finite length on which the law varies. It scales with the unit of money."""
+        if math.isfinite(self.mean):
+            return 2.5 * self.stop_loss(self.mean) or abs(self.mean) or 1.0
+        return self.exceeded(0.25) - self.exceeded(0.75) or self.exceeded(0.001) - self.floor or 1.0
+
+    @cached_property
+    def ceiling(self) -> float:
+        """A point beyond which the tail is too small for a float, if there is one within reach."""
+        points = self.floor + self.spread * 2.0 ** np.arange(0, 24, 0.25)
+        beyond = points[self.sf(points) < TINY]
+        return min(self.upper, float(beyond[0]) if len(beyond) else math.inf)
+
+    def exceeded(self, probability: float) -> float:
+        """Roughly the amount that is exceeded with this probability."""
+        distances = np.geomspace(1e-100, 1e100, 401)
+        for _ in range(3):
+            past = np.argmax(self.sf(self.floor + distances) <= probability)
+            distances = np.linspace(distances[max(past - 1, 0)], distances[past], 101)
+        return self.floor + float(distances[-1])
+
+    def tilted(self, r: float, centre: float) -> Sampler:
+        """Draws from the law reweighted by exp(r x), where exp_moment(r, centre) is finite.
+
+        The law is first moved onto a fine grid in a way that keeps its mean. That adds a few
+        millionths to its variance, far less than any simulation can notice.
+        """
+        total = 1 + self.exp_moment(r, centre)
+        step, cells = min(self.spread, 1 / abs(r)) / 400, 4096
+        while True:
+            step *= 2 if cells == 2**20 else 1
+            cells = min(2 * cells, 2**20)
+            points = self.floor + step * np.arange(cells + 1)
+            tails = self.cell_tails(points)
+            with np.errstate(divide="ignore"):
+                weights = np.exp(np.log(masses(tails)) + r * (points[:-1] - centre)) / total
+            if tails[-1] < TINY or (tails[-1] < 1e-9 and weights[-cells // 4 :].sum() < 1e-10):
+                break
+            if r < 0 and r * (points[-1] - centre) < -40:
+                break
+        cumulative = np.cumsum(weights)
+        # Weight that is missing lies where the tail has underflowed: the last point takes it.
+        if cumulative[-1] > 1 - 1e-4:
+            cumulative /= cumulative[-1]
+
+        def sample(rng: np.random.Generator, size: int) -> Array:
+            chosen = points[np.searchsorted(cumulative, rng.random(size))]
+            return chosen + step * (rng.random(size) - 0.5)
+
+        return sample

@@ -1,0 +1,74 @@
+"""A law that picks one of several laws at random."""
+
+import math
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from ruinkit._claims.law import Law, Sampler
+from ruinkit._numerics import Array
+from ruinkit._numerics.grids import common_step
+
+
+def _pick(samplers: Sequence[Sampler], weights: Array) -> Sampler:
+    def sample(rng: np.random.Generator, size: int) -> Array:
+        chosen = rng.choice(len(samplers), size, p=weights / weights.sum())
+        result = np.empty(size)
+        for number, sampler in enumerate(samplers):
+            if count := int(np.count_nonzero(chosen == number)):
+                result[chosen == number] = sampler(rng, count)
+        return result
+
+    return sample
+
+
+class Mixture(Law):
+    """Follows each of `laws` with the matching probability in `weights`."""
+
+    def __init__(self, laws: Sequence[Law], weights: Array) -> None:
+        self.parts = [(float(w), law) for w, law in zip(weights, laws, strict=True) if w > 0]
+        self.lower = min(law.lower for _, law in self.parts)
+        self.upper = max(law.upper for _, law in self.parts)
+        spans = [law.span for _, law in self.parts if law.span]
+        self.span = common_step(spans) if len(spans) == len(self.parts) else None
+
+    @property
+    def floor(self) -> float:  # type: ignore[override]
+        return min(law.floor for _, law in self.parts)
+
+    @cached_property
+    def atoms(self) -> tuple[Array, Array]:
+        values = np.concatenate([law.atoms[0] for _, law in self.parts])
+        weights = np.concatenate([weight * law.atoms[1] for weight, law in self.parts])
+        values, index = np.unique(values, return_inverse=True)
+        return values, np.bincount(index, weights).astype(float)
+
+    @property
+    def decay_rate(self) -> float:
+        return min(law.decay_rate for _, law in self.parts)
+
+    def sf(self, x: Array) -> Array:
+        return np.minimum(sum(weight * law.sf(x) for weight, law in self.parts), 1)
+
+    def cell_tails(self, edges: Array) -> Array:
+        return np.minimum(sum(weight * law.cell_tails(edges) for weight, law in self.parts), 1)
+
+    def stop_loss(self, x: float) -> float:
+        return sum(weight * law.stop_loss(x) for weight, law in self.parts)
+
+    def moment(self, order: int, centre: float = 0.0) -> float:
+        return sum(weight * law.moment(order, centre) for weight, law in self.parts)
+
+    def exp_moment(self, r: float, centre: float = 0.0) -> float:
+        return sum(weight * law.exp_moment(r, centre) for weight, law in self.parts)
+
+    def draw(self, rng: np.random.Generator, size: int) -> Array:
+        weights, laws = zip(*self.parts, strict=True)
+        return _pick([law.draw for law in laws], np.array(weights))(rng, size)
+
+    def tilted(self, r: float, centre: float) -> Sampler:
+        shares = [(w * (1 + law.exp_moment(r, centre)), law) for w, law in self.parts]
+        total = math.fsum(share for share, _ in shares)
+        weights, laws = zip(*[part for part in shares if part[0] > 1e-15 * total], strict=True)
+        return _pick([law.tilted(r, centre) for law in laws], np.array(weights))

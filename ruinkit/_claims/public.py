@@ -1,0 +1,154 @@
+"""The claim laws that users build, and the one door through which any law enters a model."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ruinkit import _checks
+from ruinkit._claims import from_scipy
+from ruinkit._claims.atoms import Atoms
+from ruinkit._claims.law import Law
+from ruinkit._claims.mixture import Mixture
+from ruinkit._numerics import Array
+
+
+class ClaimLaw:
+    """A law made by `pmf`, `empirical` or `mixture`. Its methods are named as in SciPy."""
+
+    def __init__(self, law: Law, description: str) -> None:
+        self._law, self._description = law, description
+
+    def __repr__(self) -> str:
+        return self._description
+
+    def mean(self) -> float:
+        """The expected claim."""
+        return self._law.mean
+
+    def var(self) -> float:
+        """The variance."""
+        return self._law.variance
+
+    def std(self) -> float:
+        """The standard deviation."""
+        return self._law.variance**0.5
+
+    def support(self) -> tuple[float, float]:
+        """The smallest and the largest possible claim."""
+        return self._law.lower, self._law.upper
+
+    def sf(self, x: ArrayLike) -> float | Array:
+        """The probability of a claim above `x`."""
+        points = np.asarray(x, dtype=float)
+        values = self._law.sf(points.ravel()).reshape(points.shape)
+        return float_or_array(np.where(np.isnan(points), np.nan, values))
+
+    def cdf(self, x: ArrayLike) -> float | Array:
+        """The probability of a claim of at most `x`."""
+        return 1 - self.sf(x)
+
+    def rvs(self, size: int, random_state: int | np.random.Generator | None = None) -> Array:
+        """Draw `size` independent claims."""
+        count = _checks.whole("size", size, 0, 10**8)
+        return self._law.draw(np.random.default_rng(random_state), count)
+
+
+def pmf(probabilities: ArrayLike) -> ClaimLaw:
+    """Claims of 0, 1, 2, ... with the given probabilities.
+
+    Parameters
+    ----------
+    probabilities
+        P(X = 0), P(X = 1), and so on. They must add up to 1, to within 1e-9.
+
+    Examples
+    --------
+    >>> import ruinkit as rk
+    >>> round(rk.pmf([0.5, 0.2, 0.2, 0.1]).mean(), 12)
+    0.9
+    """
+    weights = _checks.probabilities("The probabilities", probabilities)
+    law = Atoms(np.arange(len(weights), dtype=float), weights, span=1.0)
+    return ClaimLaw(law, f"pmf({_listed(weights)})")
+
+
+def empirical(amounts: ArrayLike) -> ClaimLaw:
+    """Claims drawn from observed amounts, each with the same probability.
+
+    No claim under this law exceeds the largest amount observed.
+
+    Examples
+    --------
+    >>> import ruinkit as rk
+    >>> rk.empirical([1.5, 4.0, 1.5, 9.0]).sf(2)
+    0.5
+    """
+    values = _checks.flat_amounts("The amounts", amounts)
+    shown = _listed(values) if len(values) <= 8 else f"{len(values):,} amounts"
+    return ClaimLaw(Atoms(values, np.ones(len(values))), f"empirical({shown})")
+
+
+def mixture(laws: Sequence[Any], weights: ArrayLike) -> ClaimLaw:
+    """Claims that follow one of several laws, chosen at random.
+
+    Parameters
+    ----------
+    laws
+        SciPy distributions, or the results of `pmf`, `empirical` and `mixture`.
+    weights
+        The probability of each law. They must add up to 1.
+
+    Examples
+    --------
+    No claim at all in three periods out of ten:
+
+    >>> import ruinkit as rk
+    >>> from scipy import stats
+    >>> round(rk.mixture([rk.pmf([1]), stats.expon(scale=2)], [0.3, 0.7]).mean(), 12)
+    1.4
+    """
+    if not isinstance(laws, list | tuple):
+        raise TypeError("laws must be a list, as in mixture([first, second], [0.3, 0.7]).")
+    shares = _checks.probabilities("The weights", weights)
+    if len(laws) != len(shares):
+        raise ValueError(f"Give one weight for each law: {len(laws)} laws, {len(shares)} weights.")
+    parts = [as_law(f"laws[{position}]", law) for position, law in enumerate(laws)]
+    shown = ", ".join(describe(law) for law in laws)
+    return ClaimLaw(Mixture(parts, shares), f"mixture([{shown}], {_listed(shares)})")
+
+
+def is_law(value: object) -> bool:
+    """Whether `value` is a law of any accepted kind."""
+    return isinstance(value, ClaimLaw) or from_scipy.is_scipy(value)
+
+
+def as_law(name: str, value: Any) -> Law:
+    """The `Law` behind anything that a user may pass as claims."""
+    if isinstance(value, ClaimLaw):
+        return value._law
+    if from_scipy.is_scipy(value):
+        return from_scipy.from_scipy(name, value)
+    raise TypeError(
+        f"{name} must be a law, but it is a plain {type(value).__name__}. Use rk.pmf([...]) for "
+        "the probabilities of claims of 0, 1, 2, ..., rk.empirical([...]) for observed amounts, "
+        "or a SciPy distribution such as stats.gamma(2)."
+    )
+
+
+def describe(value: Any) -> str:
+    """A short description of a law or a number, for a model's printed form."""
+    if from_scipy.is_scipy(value):
+        return from_scipy.describe(value)
+    return f"{value:.10g}" if isinstance(value, float) else repr(value)
+
+
+def float_or_array(values: Array) -> Any:
+    """A float for a number, an array for a sequence."""
+    return float(values) if values.ndim == 0 else values
+
+
+def _listed(values: Array) -> str:
+    shown = ", ".join(f"{value:.6g}" for value in values[:8])
+    return f"[{shown}]" if len(values) <= 8 else f"[{shown}, ... {len(values):,} in all]"

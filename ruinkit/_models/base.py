@@ -1,0 +1,151 @@
+"""The questions that every model answers, and the checks that go with them."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from typing import Any, overload
+
+import numpy as np
+
+from ruinkit import _checks
+from ruinkit._claims.public import float_or_array
+from ruinkit._numerics import Array
+from ruinkit._numerics.roots import least_point
+
+MOST_CAPITALS = 100_000
+SMALLEST_TARGET = 1e-250
+
+#: Gives the ruin probabilities of a rising array of capitals, and how far they fall short of the
+#: documented accuracy, in words, or None.
+Curve = Callable[[Array], tuple[Array, str | None]]
+
+
+class Model(ABC):
+    """An insurer's surplus process."""
+
+    @overload
+    def ruin_probability(self, u: float, horizon: float | None = None) -> float: ...
+    @overload
+    def ruin_probability(
+        self, u: Sequence[float] | Array, horizon: float | None = None
+    ) -> Array: ...
+    def ruin_probability(self, u: Any, horizon: float | None = None) -> Any:
+        """The probability of ruin, starting from capital `u`. It never simulates.
+
+        Parameters
+        ----------
+        u
+            A capital, or a sequence of up to 100,000 capitals.
+        horizon
+            How long the surplus is watched. None or infinity means for ever.
+
+        Returns
+        -------
+        A float for a number, an array for a sequence. Certain ruin is exactly 1 and impossible
+        ruin exactly 0. The model's own description gives the accuracy; a result that may miss it
+        comes with an `AccuracyWarning`.
+        """
+        capitals = checked_capitals(u)
+        curve = self._curve(self._checked_horizon(horizon), 1.0)
+        distinct, index = np.unique(capitals, return_inverse=True)
+        if not distinct.size:
+            return capitals
+        values, shortfall = curve(distinct)
+        if shortfall:
+            _checks.warn_inaccurate(shortfall)
+        values = np.minimum.accumulate(np.clip(values, 0, 1))
+        return float_or_array(values[index].reshape(capitals.shape))
+
+    @abstractmethod
+    def adjustment_coefficient(self) -> float:
+        """The positive root R of Lundberg's equation, or a ValueError that says why none exists."""
+
+    @overload
+    def lundberg_bound(self, u: float) -> float: ...
+    @overload
+    def lundberg_bound(self, u: Sequence[float] | Array) -> Array: ...
+    def lundberg_bound(self, u: Any) -> Any:
+        """Lundberg's bound exp(-R u), which the probability of ruin never exceeds.
+
+        Raises a ValueError where there is no adjustment coefficient R.
+        """
+        return float_or_array(np.exp(-checked_capitals(u) * self.adjustment_coefficient()))
+
+    def required_capital(self, target: float, horizon: float | None = None) -> float:
+        """The least capital whose ruin probability is at most `target`.
+
+        Parameters
+        ----------
+        target
+            A probability above 0, such as 0.005 for one in two hundred.
+        horizon
+            As for `ruin_probability`.
+
+        Raises
+        ------
+        ValueError
+            If ruin is certain whatever the capital.
+        """
+        target = _checks.number("target", target)
+        if not SMALLEST_TARGET <= target <= 1:
+            raise ValueError(
+                f"target must be a probability from {SMALLEST_TARGET:g} to 1, but it is "
+                f"{target:g}. For 0.5%, write 0.005."
+            )
+        horizon = self._checked_horizon(horizon)
+        if target == 1:
+            return 0.0
+        if horizon is None and (reason := self._why_ruin_is_certain()):
+            raise ValueError(
+                f"No capital is enough, because ruin is certain in the end: {reason}. "
+                "Raise the premium, or give a finite horizon."
+            )
+        curve = self._curve(horizon, target)
+        capital = self._least_capital(lambda u: float(curve(np.array([u]))[0][0]), target)
+        if shortfall := curve(np.array([capital]))[1]:
+            _checks.warn_inaccurate(shortfall)
+        return capital
+
+    def _least_capital(self, psi: Callable[[float], float], target: float) -> float:
+        return least_point(psi, target, self._scale)
+
+    def _checked_horizon(self, horizon: object) -> float | None:
+        if horizon is None or (_checks.is_number(horizon) and horizon == math.inf):
+            return None
+        return self._finite_horizon(horizon)
+
+    @abstractmethod
+    def _finite_horizon(self, horizon: object) -> float:
+        """Check a horizon that is not for ever."""
+
+    @abstractmethod
+    def _curve(self, horizon: Any, smallest: float) -> Curve:
+        """Ruin probability against capital, with useful digits in values down to `smallest`."""
+
+    @abstractmethod
+    def _why_ruin_is_certain(self) -> str | None:
+        """Why no capital can prevent ruin in the end, if that is so."""
+
+    @property
+    @abstractmethod
+    def _scale(self) -> float:
+        """A typical amount of money."""
+
+
+def checked_capitals(u: Any) -> Array:
+    """One capital or several, as an array."""
+    if isinstance(u, Sequence):  # before a huge range is spelled out
+        _checks.whole("The number of capitals", len(u), 0, MOST_CAPITALS)
+    capitals = _checks.amounts("The capital u", u)
+    _checks.whole("The number of capitals", capitals.size, 0, MOST_CAPITALS)
+    return capitals
+
+
+def shortfall(error: float, tolerance: float, kind: str) -> str | None:
+    """The warning for a result whose estimated error is past its tolerance."""
+    if error <= tolerance:
+        return None
+    return (
+        f"The finest grid allowed did not reach the documented {kind} accuracy of {tolerance:g}: "
+        f"the {kind} error may be about {error:.0e}. Check the result with simulate()."
+    )

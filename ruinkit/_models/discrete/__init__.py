@@ -1,0 +1,1 @@
+"""The surplus in discrete time: the model, and one file for each method."""

@@ -1,0 +1,146 @@
+"""First-step analysis on one grid of capitals, for any claim law.
+
+The ruin probability is taken to be linear between the nodes 0, h, 2h, ..., and the expectation
+over the claim is then computed exactly (product integration). A density with a pole or a jump
+therefore does no harm. The error falls as h^2.
+"""
+
+import math
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import repeat
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from scipy import sparse
+from scipy.linalg import lapack
+
+from ruinkit._models.discrete.process import Process
+from ruinkit._numerics import Array, walk
+from ruinkit._numerics.convolution import Convolution, fast, padded
+from ruinkit._numerics.grids import cubic_reader
+
+
+class Grid:
+    """`size` capitals, `step` apart."""
+
+    def __init__(self, process: Process, step: float, size: int) -> None:
+        self.process, self.step, self.size = process, step, size
+        #: The steps from the smallest claim up to a period's income.
+        self.drop = math.ceil((process.income - process.claims.floor) / step - 1e-9)
+        #: The number of nodes that one period can lead to.
+        self.reach = max(math.ceil((size - 1) * (1 + process.interest)) + self.drop + 3, size + 2)
+
+    def positions(self, u: Array) -> Array:
+        """The highest surplus that one period can bring from `u`, in steps."""
+        return u * (1 + self.process.interest) / self.step + self.drop
+
+    def edges(self, count: int) -> Array:
+        """The ends of the first `count` cells of claim amounts."""
+        return self.process.income + self.step * (np.arange(count + 1) - self.drop)
+
+    @cached_property
+    def tails(self) -> Array:
+        """The claims' tail, averaged over each cell."""
+        return self.process.claims.cell_tails(self.edges(self.reach))
+
+    def expected(self, psi: Array, tails: Array, total: float, convolve: Convolution) -> Array:
+        """E[psi(y - X)] at each position, with psi held at psi(0) to the left of 0.
+
+        X has the cell averages `tails` and the total probability `total`.
+        """
+        return convolve(walk.masses(tails, total), psi, self.reach) + psi[0] * tails
+
+    def horizons(self, count: int) -> Iterator[Array]:
+        """The ruin probabilities within 0, 1, ..., count - 1 periods, on all nodes within reach."""
+        psi = np.zeros(self.reach)
+        beyond = np.cumsum(self._hazards(np.arange(count)), axis=0)
+        for period in range(count):
+            yield psi
+            later = self._reader @ self.expected(psi, self.tails, 1.0, fast)
+            inside = (1 - psi[0]) * self._at_once + later
+            before, psi = psi, np.concatenate([inside, self._above_grid(beyond[period])])
+            # No later period adds more than this one did.
+            if period % 64 == 63 and np.abs(psi - before).max() < 2e-15:
+                yield from repeat(psi, count - period - 1)
+                return
+
+    def ultimate(self) -> tuple[Array, float]:
+        """The ultimate ruin probabilities on all nodes within reach, and the solver's own error."""
+        if self.process.interest:
+            return self._solve_with_interest(), 0.0
+        claims = self.process.claims
+        steps = walk.Steps(
+            self.drop,
+            lambda count: claims.cell_tails(self.edges(count)),
+            lambda count: claims.stop_loss(self.edges(count)[-1]) / self.step,
+        )
+        # A walk on the nodes is ruined half a step later than the true one, so its values belong
+        # to the middles of the cells. Node 0 is extrapolated, with the bias of the averages.
+        chances, error = walk.ever_exceeds(steps, self.reach, exact=False)
+        middles = chances[1:]
+        first = 2 * middles[0] - 1.5 * middles[1] + 0.5 * middles[2]
+        return np.append(first, (middles[:-2] + middles[1:-1]) / 2), error
+
+    @cached_property
+    def bandwidths(self) -> tuple[int, int]:
+        """How many nodes one period can move the surplus down, and up, with a chance that counts."""
+        down = int(np.count_nonzero(self.tails > 1e-24)) + 4 + max(-self.drop, 0)
+        return min(down, self.size - 1), min(self.reach - self.size + 3, self.size - 1)
+
+    def _solve_with_interest(self) -> Array:
+        """Solve psi = (one period applied to psi) as a banded linear system."""
+        size, reader, (down, up) = self.size, self._reader, self.bandwidths
+        weights = walk.masses(self.tails)
+        periods = np.append(np.arange(200), np.geomspace(200, 200 + 300 / abs(self.process.interest), 800))
+        hazards = self._hazards(periods)
+        beyond = self._above_grid(hazards[0] / 2 + np.trapezoid(hazards, periods, axis=0))
+        from_beyond = np.append(np.zeros(size), fast(weights, beyond, len(beyond)))
+
+        # The transposed system has a dominant diagonal in each column. It is factored with next
+        # to no pivoting, which lets tiny probabilities keep their digits.
+        bands = np.zeros((size, 2 * up + down + 1))
+        pad = size + up + 4
+        windows = sliding_window_view(
+            np.append(np.zeros(pad), padded(weights, self.reach + down + up)), down + up + 1
+        )[:, ::-1]
+        starts = reader.indices.reshape(size, 4) + (pad - up - np.arange(size))[:, None]
+        for row, shares in enumerate(reader.data.reshape(size, 4)):
+            bands[row, up:] = -shares @ windows[starts[row, 0] : starts[row, 0] + 4]
+        bands[:, up + down] += 1
+        factors, pivots, _ = lapack.dgbtrf(bands.T, up, down, overwrite_ab=True)
+
+        # psi(0) enters every equation, which no band can hold, so its effect is solved for apart.
+        sides = [self._at_once + reader @ from_beyond, reader @ self.tails - self._at_once]
+        solutions, _ = lapack.dgbtrs(factors, up, down, np.column_stack(sides), pivots, trans=1)
+        at_zero = solutions[0, 0] / (1 - solutions[0, 1])
+        return np.append(solutions @ [1, at_zero], beyond)
+
+    def _hazards(self, periods: Array) -> Array:
+        """The chance that one claim ruins a typical path, from either end of the stretch above.
+
+        Above the grid this is how ruin happens, if it happens at all.
+        """
+        process, claims = self.process, self.process.claims
+        typical = claims.mean if math.isfinite(claims.mean) else claims.floor
+        ends = self.step * np.array([self.size, self.reach - 1])
+        surplus = np.clip(process.steady(ends, typical, periods[:, None]), -1e200, 1e200)
+        return -np.log1p(-np.minimum(claims.sf(process.funds(surplus)), 1 - 1e-16))
+
+    def _above_grid(self, hazard: Array) -> Array:
+        return np.linspace(*-np.expm1(-hazard), self.reach - self.size)
+
+    @cached_property
+    def _reader(self) -> sparse.csr_array:
+        return cubic_reader(self.positions(self.step * np.arange(self.size)), self.reach)
+
+    @cached_property
+    def _at_once(self) -> Array:
+        """The chance of ruin in one period, averaged about each node to keep a jump in place."""
+        claims = self.process.claims
+        edges = self.process.funds(self.step * np.append(0, np.arange(self.size) + 0.5))
+        averages = claims.cell_tails(edges)
+        values = claims.atoms[0]
+        if not np.any((values > edges[0]) & (values < edges[1])):
+            averages[:1] = claims.sf(edges[:1] + self.process.slack)
+        return averages

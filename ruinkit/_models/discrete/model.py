@@ -1,0 +1,299 @@
+"""The public discrete-time model."""
+
+import math
+from collections.abc import Callable
+from dataclasses import KW_ONLY, dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ruinkit import _checks
+from ruinkit._claims.law import Law
+from ruinkit._claims.public import as_law, describe, is_law
+from ruinkit._models import lundberg, simulation
+from ruinkit._models.base import Curve, Model
+from ruinkit._models.discrete import paths as simulator
+from ruinkit._models.discrete.lattice import Lattice
+from ruinkit._models.discrete.methods import Solver
+from ruinkit._models.discrete.process import ROUNDING, Process
+from ruinkit._numerics import Array
+
+MOST_PERIODS = 100_000
+
+
+@dataclass(frozen=True, repr=False)
+class DiscreteTime(Model):
+    """An insurer whose books are closed once a period.
+
+    The surplus follows U(n) = (U(n - 1) + premium)(1 + interest) - claims, with independent
+    periods. Ruin is a surplus below zero at the end of a period.
+
+    Parameters
+    ----------
+    premium
+        The premium received at the start of each period: a number, or a law.
+    claims
+        The law of a period's total claims: any SciPy distribution, or the result of `pmf`,
+        `empirical` or `mixture`.
+    interest
+        The rate earned in each period, 0.02 for 2%: a number above -1, or a law.
+    ruin_at_zero
+        Whether a surplus of exactly zero at the end of a period is ruin too.
+
+    Notes
+    -----
+    A random premium or rate can only be simulated. Otherwise `ruin_probability` is accurate to:
+
+    - 1e-10, relative, for whole-number claims and premium without interest;
+    - 1e-5, absolute, for continuous claims over a finite horizon;
+    - 1e-5, relative, for light-tailed continuous claims for ever (with interest, down to
+      probabilities of 1e-12);
+    - 1e-4, relative, for heavy-tailed continuous claims for ever (with interest, 1e-5 absolute);
+    - 1e-4, absolute, for all other claims, such as observed amounts.
+
+    A horizon is at most 100,000 periods.
+
+    Examples
+    --------
+    >>> import ruinkit as rk
+    >>> model = rk.DiscreteTime(1, rk.pmf([0.5, 0.2, 0.2, 0.1]))
+    >>> model.ruin_probability([0, 1, 2])
+    array([0.8  , 0.68 , 0.568])
+    >>> round(model.ruin_probability(10, horizon=30), 6)
+    0.022126
+    >>> model.required_capital(0.005)
+    29.0
+    """
+
+    premium: Any
+    claims: Any
+    _: KW_ONLY
+    interest: Any = 0
+    ruin_at_zero: bool = False
+    _claims: Law = field(init=False, compare=False)
+    _premium: float | Law = field(init=False, compare=False)
+    _interest: float | Law = field(init=False, compare=False)
+
+    def __post_init__(self) -> None:
+        if is_law(self.premium) and _checks.is_number(self.claims):
+            raise TypeError("The premium comes first, then the law of the claims.")
+        premium, interest = _fixed_or_random("premium", self.premium), _fixed_or_random(
+            "interest", self.interest
+        )
+        # A normal law is accepted if it is a practical impossibility for it to break the rule.
+        if (lowest := _lowest(premium)) < 0:
+            raise ValueError(f"The premium cannot be negative, but it can be {lowest:g}.")
+        if (lowest := _lowest(interest)) <= -1:
+            raise ValueError(f"interest must be above -1, or -100%, but it can be {lowest:g}.")
+        if not isinstance(self.ruin_at_zero, bool | np.bool_):
+            raise TypeError(f"ruin_at_zero must be True or False, not {self.ruin_at_zero!r}.")
+        object.__setattr__(self, "_claims", as_law("claims", self.claims))
+        object.__setattr__(self, "_premium", premium)
+        object.__setattr__(self, "_interest", interest)
+
+    def __repr__(self) -> str:
+        shown = [f"premium={describe(self.premium)}", f"claims={describe(self.claims)}"]
+        if self._interest != 0:
+            shown.append(f"interest={describe(self.interest)}")
+        if self.ruin_at_zero:
+            shown.append("ruin_at_zero=True")
+        return f"DiscreteTime({', '.join(shown)})"
+
+    def ruin_time_distribution(self, u: float, horizon: int) -> Array:
+        """The probability that ruin happens in period n, for n = 0, 1, ..., `horizon`.
+
+        Entry 0 is 0, so that the index is the period. The entries add up to
+        `ruin_probability(u, horizon)`, and their running sums have its accuracy.
+
+        Examples
+        --------
+        >>> import ruinkit as rk
+        >>> rk.DiscreteTime(1, rk.pmf([0.5, 0.2, 0.2, 0.1])).ruin_time_distribution(0, 2)
+        array([0.  , 0.3 , 0.11])
+        """
+        capital = _checks.non_negative("The capital u", u)
+        chances, shortfall = self._solver(self._finite_horizon(horizon), 1.0).by_period(capital)
+        if shortfall:
+            _checks.warn_inaccurate(shortfall)
+        return np.append(0.0, chances)
+
+    def adjustment_coefficient(self) -> float:
+        """The root R > 0 of E[exp(R (claims - premium (1 + interest)))] = 1.
+
+        Raises
+        ------
+        ValueError
+            If there is none. The message says why: no net profit, a heavy tail, claims that
+            never exceed the premium, or a rate of interest that is negative or random.
+
+        Examples
+        --------
+        >>> import ruinkit as rk
+        >>> round(rk.DiscreteTime(1, rk.pmf([0.5, 0.2, 0.2, 0.1])).adjustment_coefficient(), 6)
+        0.176119
+        """
+        return self._coefficient
+
+    def simulate(
+        self, u: float, horizon: int | None, paths: int = 10_000, seed: Any = None
+    ) -> simulation.Simulation:
+        """Estimate the probability of ruin from simulated paths.
+
+        Parameters
+        ----------
+        u
+            The initial capital.
+        horizon
+            The number of periods. None or infinity means for ever: the claims are then tilted by
+            the adjustment coefficient, which must exist, and each ruin is weighted back.
+        paths
+            At most 10 million, and at most 10 billion periods in all.
+        seed
+            A whole number or a NumPy generator, for a result that can be repeated.
+
+        Examples
+        --------
+        A random premium and a random rate:
+
+        >>> import ruinkit as rk
+        >>> from scipy import stats
+        >>> model = rk.DiscreteTime(
+        ...     stats.uniform(1, 0.4), stats.expon(), interest=stats.uniform(0, 0.02)
+        ... )
+        >>> round(model.simulate(3, horizon=20, paths=100_000, seed=1).probability, 1)
+        0.1
+        """
+        capital, count, rng = simulation.checked_request(u, paths, seed)
+        periods = self._checked_horizon(horizon)
+        if periods is None:
+            return self._simulate_for_ever(capital, count, rng)
+        simulation.check_steps(count, periods, "periods")
+        premium, interest = (
+            part.draw if isinstance(part, Law) else part for part in (self._premium, self._interest)
+        )
+        draws = simulator.Draws(premium, interest, self._claims.draw)
+        times, _, samples = simulator.run(draws, capital, self._barrier, periods, count, rng)
+        return simulation.counted(times, count, samples)
+
+    def _simulate_for_ever(
+        self, u: float, paths: int, rng: np.random.Generator
+    ) -> simulation.Simulation:
+        try:
+            r = self._coefficient
+        except lundberg.NoCoefficientError as error:
+            raise ValueError(
+                f"Simulating for ever needs an adjustment coefficient, and there is none: "
+                f"{error.reason}. Give a finite horizon."
+            ) from None
+        premium, growth, income = self._premium, self._growth, self._mean_income
+        # Tilted paths lose at about the slope of Lundberg's function at its root.
+        drift = -self._lundberg(r * (1 - 1e-3)) / (r * 1e-3)
+        simulation.check_steps(max(paths, 1000), (u + self._scale) / drift, "periods")
+        draws = simulator.Draws(
+            premium.tilted(-r * growth, premium.mean) if isinstance(premium, Law) else premium,
+            growth - 1,
+            self._claims.tilted(r, income),
+        )
+        times, losses, samples = simulator.run(draws, u, self._barrier, math.inf, paths, rng, r)
+        shares = np.exp(-r * np.maximum(losses - u, 0))
+        return simulation.weighted(times, shares, math.exp(-r * u), paths, samples)
+
+    @cached_property
+    def _coefficient(self) -> float:
+        if isinstance(self._interest, Law) or self._interest < 0:
+            raise lundberg.NoCoefficientError(
+                "Lundberg's bound needs a rate of interest that is fixed and not negative"
+            )
+        if self._claims.upper <= _lowest(self._premium) * self._growth + abs(self._barrier):
+            raise lundberg.NoCoefficientError(
+                "the claims never exceed the premium, so the surplus cannot fall"
+            )
+        if reason := lundberg.why_no_profit(self._mean_income, self._claims.mean):
+            raise lundberg.NoCoefficientError(reason)
+        return lundberg.positive_root(self._lundberg, self._claims)
+
+    def _lundberg(self, r: float) -> float:
+        """E[exp(r (claims - income))] - 1."""
+        claims = self._claims.exp_moment(r, self._mean_income)
+        if not isinstance(self._premium, Law):
+            return claims
+        premium = self._premium.exp_moment(-r * self._growth, self._premium.mean)
+        return claims + premium * (1 + claims) if math.isfinite(claims + premium) else math.inf
+
+    @property
+    def _growth(self) -> float:
+        assert not isinstance(self._interest, Law)
+        return 1 + self._interest
+
+    @property
+    def _mean_income(self) -> float:
+        return self._growth * (
+            self._premium.mean if isinstance(self._premium, Law) else self._premium
+        )
+
+    @property
+    def _barrier(self) -> float:
+        return Process(_lowest(self._premium), self._claims, 0.0, self.ruin_at_zero).barrier
+
+    @cached_property
+    def _process(self) -> Process:
+        if isinstance(self._premium, Law) or isinstance(self._interest, Law):
+            raise ValueError(
+                "There is no deterministic method for a random premium or a random rate of "
+                "interest. Use simulate(u, horizon) instead."
+            )
+        return Process(self._premium, self._claims, self._interest, bool(self.ruin_at_zero))
+
+    def _solver(self, horizon: int | None, smallest: float) -> Solver:
+        def coefficient() -> float:
+            try:
+                return self._coefficient
+            except lundberg.NoCoefficientError:
+                return 0.0
+
+        whole = self._claims.span == 1 and float(self._process.premium).is_integer()
+        return Solver(self._process, horizon, smallest, coefficient, must_be_exact=whole)
+
+    def _curve(self, horizon: int | None, smallest: float) -> Curve:
+        if horizon is None and self._why_ruin_is_certain():
+            return lambda u: (np.ones(len(u)), None)
+        return self._solver(horizon, smallest)
+
+    def _why_ruin_is_certain(self) -> str | None:
+        process, claims = self._process, self._claims
+        if claims.upper <= process.income + process.slack or process.interest > 0:
+            return None
+        if process.interest < 0:
+            return "a negative rate of interest caps the surplus, and claims can exceed the premium"
+        if math.isnan(claims.mean):
+            raise ValueError("These claims have no mean. Give a finite horizon.")
+        return lundberg.why_no_profit(process.premium, claims.mean)
+
+    def _least_capital(self, psi: Callable[[float], float], target: float) -> float:
+        lattice = Lattice.of(self._process)
+        if lattice is None:
+            return super()._least_capital(psi, target)
+        # A probability that equals the target on paper may miss it by rounding.
+        return lattice.least_capital(lambda u: psi(u) <= target * (1 + ROUNDING))
+
+    def _finite_horizon(self, horizon: object) -> int:
+        return _checks.whole("The horizon, a number of periods,", horizon, 0, MOST_PERIODS)
+
+    @property
+    def _scale(self) -> float:
+        return self._claims.spread
+
+
+def _fixed_or_random(name: str, value: Any) -> float | Law:
+    if not is_law(value):
+        return _checks.number(f"The {name}", value)
+    law = as_law(name, value)
+    return law.lower if law.lower == law.upper else law
+
+
+def _lowest(value: float | Law) -> float:
+    """The least value, leaving aside a tail so thin that no simulation would meet it."""
+    if isinstance(value, Law):
+        return value.lower if math.isfinite(value.lower) else value.floor
+    return value

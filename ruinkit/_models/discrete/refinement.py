@@ -1,0 +1,159 @@
+"""Choose grids for the user, and refine them until the ruin probabilities have settled."""
+
+import math
+from collections import deque
+from collections.abc import Callable
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from ruinkit._checks import TooLargeError
+from ruinkit._models.base import shortfall
+from ruinkit._models.discrete import reading
+from ruinkit._models.discrete.grid import Grid
+from ruinkit._models.discrete.process import Process
+from ruinkit._numerics import Array
+from ruinkit._numerics.convolution import banded, fast
+from ruinkit._numerics.grids import refine
+
+MOST_NODES = 2**20
+MOST_NODE_PERIODS = 3 * 10**8
+MOST_MATRIX_ENTRIES = 3 * 10**7
+
+
+class Refinement:
+    """Ruin probabilities for one process and horizon. Solved grids are kept for further calls.
+
+    `smallest` is the smallest probability that has to have useful digits.
+    """
+
+    def __init__(self, process: Process, horizon: int | None, smallest: float) -> None:
+        self.process, self.horizon = process, horizon
+        self.smooth = not reading.has_jumps(process)
+        heavy = horizon is None and process.claims.decay_rate == 0
+        # An error counts relative to the probability, or to `floor` where that is larger.
+        self.tolerance, self.floor = 1e-5, min(100 * smallest, 1.0)
+        if not self.smooth:
+            self.tolerance = 1e-4
+        elif horizon is None and not process.interest:
+            self.tolerance, self.floor = (1e-4 if heavy else 1e-5), 1e-250
+        elif horizon is None and not heavy:
+            self.floor = min(self.floor, 1e-12)
+        self._solver_error = 0.0
+        self._solved = lru_cache(maxsize=16)(self._solve)
+
+    def __call__(self, u: Array) -> tuple[Array, str | None]:
+        """The ruin probabilities at the rising capitals `u`, and any shortfall in accuracy."""
+        # Far capitals need a long grid but can do with a coarse one, so they get their own.
+        group = np.ceil(np.log2(np.maximum(u / self.process.claims.spread, 128) / 128) / 3)
+        parts = np.split(u, np.flatnonzero(np.diff(group)) + 1)
+        values, errors = zip(*(self._refine(part, self._read) for part in parts), strict=True)
+        return np.concatenate(values), self._shortfall(max(errors))
+
+    def by_period(self, u: float) -> tuple[Array, str | None]:
+        """The ruin probabilities at `u` within 1, 2, ... periods, up to the horizon."""
+
+        def read_each(grid: Grid, capital: Array) -> Array:
+            later: deque[Array] = deque(maxlen=self._depth)
+            values = []
+            for psi in grid.horizons(self.horizon or 0):
+                later.appendleft(psi)
+                values.append(reading.read(grid, later, capital, fast)[0])
+            return np.array(values)
+
+        values, error = self._refine(np.array([u]), read_each)
+        return values, self._shortfall(error)
+
+    def _refine(self, u: Array, read: Callable[[Grid, Array], Array]) -> tuple[Array, float]:
+        coarse, cut_error = self._coarsest_grid(u)
+
+        def halved(times: int) -> Grid:
+            return Grid(self.process, coarse.step / 2**times, coarse.size * 2**times)
+
+        levels = 3
+        while self._affordable(halved(levels)):
+            levels += 1
+        values, error = refine(
+            lambda level: read(halved(level), u),
+            levels,
+            self.tolerance,
+            self.floor,
+            smooth=self.smooth,
+        )
+        return values, max(error, cut_error, self._solver_error)
+
+    def _coarsest_grid(self, u: Array) -> tuple[Grid, float]:
+        """A grid so long that doubling it changes nothing, and the change that it does make."""
+        process, spread = self.process, self.process.claims.spread
+        length = spread * 2.0 ** math.ceil(math.log2(u[-1] / spread + 8))
+        grid = self._grid(length)
+        if not self._affordable(Grid(process, grid.step / 4, grid.size * 4)):
+            raise TooLargeError(
+                f"{self.horizon or 'Infinitely many'} periods from a capital of {u[-1]:g} at this "
+                "rate of interest are past the size limit of the grid method. "
+                "Ask for fewer periods, or use simulate()."
+            )
+        if self.horizon is None and not process.interest:
+            return grid, 0.0
+        periods = self.horizon or math.inf
+        highest = max(float(process.steady(u[-1:], process.claims.floor, periods)[0]), u[-1])
+        while length < highest:
+            longer = Grid(process, grid.step, 2 * grid.size)
+            short, long = self._read(grid, u), self._read(longer, u)
+            change = float(np.max(np.abs(long - short) / np.maximum(long, self.floor)))
+            if change < self.tolerance / 20:
+                break
+            longer = self._grid(2 * length)
+            if not self._affordable(Grid(process, longer.step / 4, longer.size * 4)):
+                return grid, 2 * change
+            if length > 1e4 * (u[-1] + 8 * spread + abs(process.income)):
+                return grid, 2 * change
+            grid, length = longer, 2 * length
+        return grid, 0.0
+
+    def _grid(self, length: float) -> Grid:
+        """A first grid, whose step divides the margin between income and the smallest claim."""
+        claims = self.process.claims
+        margin = self.process.income - claims.floor
+        step = claims.spread / 4
+        if margin > claims.spread / 64:
+            step = margin / 2 ** max(math.ceil(math.log2(margin / step)), 1)
+        most = 512 if self.horizon is None and self.process.interest else 2048
+        while length + max(margin, 0) > most * step:
+            step *= 2
+        return Grid(self.process, step, max(math.ceil(length / step) + 1, 8))
+
+    def _affordable(self, grid: Grid) -> bool:
+        if grid.reach > MOST_NODES // (1 if self.smooth else 4):
+            return False
+        if self.horizon is not None:
+            return grid.reach * self.horizon <= MOST_NODE_PERIODS
+        if not self.process.interest:
+            return True
+        claims = self.process.claims
+        up = grid.reach - grid.size
+        down = min((self._claim_range if claims.decay_rate else math.inf) / grid.step, grid.size)
+        return grid.size * (down + 2 * min(up, grid.size)) <= MOST_MATRIX_ENTRIES
+
+    @cached_property
+    def _claim_range(self) -> float:
+        claims = self.process.claims
+        return claims.exceeded(1e-24) - claims.floor
+
+    @property
+    def _depth(self) -> int:
+        return 1 if self.smooth else reading.DEPTH
+
+    def _read(self, grid: Grid, u: Array) -> Array:
+        grid, later = self._solved(grid.step, grid.size)
+        return reading.read(grid, later, u, fast if self.floor > 1e-6 else banded)
+
+    def _solve(self, step: float, size: int) -> tuple[Grid, list[Array]]:
+        grid = Grid(self.process, step, size)
+        if self.horizon is not None:
+            return grid, list(deque(grid.horizons(self.horizon), maxlen=self._depth))[::-1]
+        psi, self._solver_error = grid.ultimate()
+        return grid, [psi] * self._depth
+
+    def _shortfall(self, error: float) -> str | None:
+        return shortfall(error, self.tolerance, "absolute" if self.floor == 1 else "relative")

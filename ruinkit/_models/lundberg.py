@@ -1,0 +1,54 @@
+"""The adjustment coefficient, and the reasons why a model may have none."""
+
+import math
+from collections.abc import Callable
+
+from ruinkit._claims.law import Law
+from ruinkit._numerics.roots import rising_root
+
+
+class NoCoefficientError(ValueError):
+    """Lundberg's equation has no positive root."""
+
+    def __init__(self, reason: str) -> None:
+        super().__init__(f"There is no adjustment coefficient: {reason}.")
+        self.reason = reason
+
+    def __reduce__(self) -> tuple[type, tuple[str]]:
+        return type(self), (self.reason,)
+
+
+def why_no_profit(income: float, outgo: float) -> str | None:
+    """Why the net profit condition fails, if it does. Equal up to rounding counts as equal."""
+    if income - outgo > 1e-13 * abs(outgo):
+        return None
+    expected = f"of {outgo:.6g}" if math.isfinite(outgo) else "(which are not finite)"
+    return (
+        f"there is no net profit, as the premium of {income:.6g} does not exceed "
+        f"the expected claims {expected}"
+    )
+
+
+def positive_root(lundberg: Callable[[float], float], claims: Law) -> float:
+    """The positive root of a convex function that starts at 0 and falls first.
+
+    Dividing by r removes the trivial root, and the search stays short of the point where the
+    claims' moment generating function ends.
+    """
+    if claims.decay_rate == 0:
+        raise NoCoefficientError(
+            "the claims have a heavy tail, so their moment generating function is infinite "
+            "for every r > 0"
+        )
+    root = rising_root(lambda r: lundberg(r) / r, 0.25 / claims.spread, claims.decay_rate)
+    if root is not None:
+        return root
+    # An exponential tail makes the function explode at the end, if only in the last few digits.
+    end = claims.decay_rate
+    near, nearer = (claims.exp_moment(end * (1 - gap), claims.floor) for gap in (1e-6, 1e-12))
+    if nearer > 1.5 * near:
+        return end * (1 - 1e-13)
+    raise NoCoefficientError(
+        f"the claims' moment generating function ends at r = {end:.6g}, "
+        "before Lundberg's equation is met"
+    )

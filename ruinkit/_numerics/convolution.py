@@ -1,0 +1,88 @@
+"""Three convolutions, from the most accurate to the fastest.
+
+Each returns the first `size` terms, padded with zeros. An FFT makes errors of about 1e-16 times
+the largest term, which swamps the small terms that a ruin probability is made of.
+"""
+
+import math
+from collections.abc import Callable
+from itertools import pairwise
+
+import numpy as np
+from scipy import fft
+
+from ruinkit._numerics import TINY, Array
+
+Convolution = Callable[[Array, Array, int], Array]
+
+_DIRECT_BELOW = 150_000  # products; below this the FFT is no faster
+_SPARSE_COST = 8  # a shifted addition costs about this many dense products per term
+_BAND = 1e3
+
+
+def padded(values: Array, size: int) -> Array:
+    """Cut `values` to `size` terms, or fill them up with zeros."""
+    if len(values) >= size:
+        return values[:size]
+    return np.concatenate([values, np.zeros(size - len(values))])
+
+
+def trimmed(values: Array) -> Array:
+    """Drop the negligible terms at the end, but keep at least one."""
+    if values[-1] > TINY:
+        return values
+    kept = np.flatnonzero(values > TINY)
+    return values[: kept[-1] + 1 if len(kept) else 1]
+
+
+def direct_cost(a: Array) -> int:
+    """The products that `direct` spends on `a` for each term of the other sequence."""
+    return min(len(a), _SPARSE_COST * int(np.count_nonzero(a)))
+
+
+def direct(a: Array, b: Array, size: int) -> Array:
+    """Add up the products one by one. Non-negative terms keep all their digits."""
+    a, b = trimmed(a[:size]), trimmed(b[:size])
+    if direct_cost(a) == len(a):
+        return padded(np.convolve(a, b), size)
+    result = np.zeros(len(a) + len(b))
+    for shift in np.flatnonzero(a):
+        result[shift : shift + len(b)] += a[shift] * b
+    return padded(result, size)
+
+
+def fast(a: Array, b: Array, size: int) -> Array:
+    """Convolve by FFT, with an error that is small next to the largest term."""
+    a, b = a[:size], b[:size]
+    if len(a) * len(b) < _DIRECT_BELOW:
+        return padded(np.convolve(a, b), size)
+    full = len(a) + len(b) - 1
+    length = fft.next_fast_len(full, real=True)
+    return padded(fft.irfft(fft.rfft(a, length) * fft.rfft(b, length), length)[:full], size)
+
+
+def banded(a: Array, b: Array, size: int) -> Array:
+    """Convolve two falling, non-negative sequences to about 1e-10 of each term.
+
+    Both are cut into bands of like magnitude, and each pair of bands has an FFT of its own. Its
+    rounding error then lands only on terms that the pair itself makes large.
+    """
+    a, b = a[:size], b[:size]
+    if len(a) * len(b) < 8 * _DIRECT_BELOW:
+        return direct(a, b, size)
+    result = np.zeros(size)
+    bands_of_b = _bands(b)
+    for i, part_a in _bands(a):
+        for j, part_b in bands_of_b:
+            if i + j >= size:
+                break
+            count = min(len(part_a) + len(part_b) - 1, size - i - j)
+            result[i + j : i + j + count] += fast(part_a, part_b, count)
+    return np.maximum(result, 0)
+
+
+def _bands(values: Array) -> list[tuple[int, Array]]:
+    envelope = np.maximum.accumulate(trimmed(values)[::-1])[::-1]
+    level = np.log(max(envelope[0], TINY) / np.maximum(envelope, TINY)) // math.log(_BAND)
+    cuts = [0, *(np.flatnonzero(np.diff(level)) + 1).tolist(), len(level)]
+    return [(start, values[start:stop]) for start, stop in pairwise(cuts)]

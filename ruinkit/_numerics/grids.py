@@ -1,0 +1,87 @@
+"""Even grids: finding one that holds given numbers, reading between nodes, and refining."""
+
+import math
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+
+import numpy as np
+from scipy import sparse
+
+from ruinkit._numerics import TINY, Array
+
+_FINEST = 10**6
+
+
+def common_step(values: Iterable[float]) -> float | None:
+    """The largest step of which all values are whole multiples, up to rounding error.
+
+    Returns None if the largest value would be more than a million steps.
+
+    >>> round(common_step([0.3, 0.5, 1.2]), 12)
+    0.1
+    """
+    sizes = np.abs(np.fromiter(values, float))
+    largest = float(sizes.max())
+    if largest == 0:
+        return 1.0
+    count = 1
+    while True:
+        multiples = sizes / largest * count
+        off = np.abs(multiples - np.round(multiples)) > 4e-15 * multiples
+        if not off.any():
+            return largest / count
+        ratio = Fraction(float(multiples[np.argmax(off)])).limit_denominator(_FINEST // count)
+        if ratio.denominator == 1:
+            return None
+        count *= ratio.denominator
+
+
+def cubic_reader(positions: Array, size: int) -> sparse.csr_array:
+    """The matrix that interpolates values on 0, 1, ..., size - 1 from the four nearest nodes."""
+    positions = np.clip(positions, 0, size - 1)
+    first = np.clip(np.floor(positions).astype(int) - 1, 0, size - 4)
+    t = positions - first
+    weights = [
+        -(t - 1) * (t - 2) * (t - 3) / 6,
+        t * (t - 2) * (t - 3) / 2,
+        -t * (t - 1) * (t - 3) / 2,
+        t * (t - 1) * (t - 2) / 6,
+    ]
+    columns = (first[:, None] + np.arange(4)).ravel()
+    rows = 4 * np.arange(len(t) + 1)
+    return sparse.csr_array((np.column_stack(weights).ravel(), columns, rows), (len(t), size))
+
+
+def refine(
+    solve: Callable[[int], Array], levels: int, tolerance: float, floor: float, *, smooth: bool
+) -> tuple[Array, float]:
+    """Halve a grid's step until the probabilities that it gives have settled.
+
+    `solve(k)` works on the grid halved k times, for k < `levels`. The error is measured against
+    each probability, or against `floor` where that is larger. Returns the probabilities and their
+    estimated error, which exceeds `tolerance` only if the levels ran out.
+
+    An error that is `smooth` falls as the square of the step, and Richardson extrapolation takes
+    that term away. Any other error may be small once by luck, so it has to be small twice.
+    """
+    coarse = best = solve(0)
+    error = previous = math.inf
+    for level in range(1, levels):
+        fine = solve(level)
+        better = _extrapolate(coarse, fine, in_logs=floor < 1e-6)
+        change = float(np.max(np.abs(better - best) / np.maximum(better, floor)))
+        error = max(2 * change, previous / (16 if smooth else 2))
+        coarse, best, previous = fine, better, change
+        if error < tolerance:
+            break
+    return np.clip(best, 0, 1), error
+
+
+def _extrapolate(coarse: Array, fine: Array, *, in_logs: bool) -> Array:
+    plain = fine + (fine - coarse) / 3
+    if not in_logs:
+        return plain
+    # Far in a tail the error sits in the exponent.
+    usable = (coarse > TINY) & (fine > TINY)
+    ratio = np.divide(fine, coarse, out=np.ones_like(fine), where=usable)
+    return np.where(usable, fine * np.cbrt(ratio), plain)

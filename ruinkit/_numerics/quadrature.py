@@ -1,0 +1,72 @@
+"""Integrals of non-negative functions over many cells at once.
+
+SciPy's `quad` asks for one point at a time, and its vectorised `tanhsinh` cannot subdivide at a
+kink. A claim law costs as much for one point as for a thousand, and may have kinks anywhere.
+"""
+
+import math
+
+import numpy as np
+
+from ruinkit._numerics import TINY, Array, Function
+
+# The 4-point Lobatto rule and its 7-point Kronrod extension, moved to [0, 1]. Both use the end
+# points, so a steep fall at the edge of a wide cell cannot go unseen.
+_INNER = np.array([-1, -math.sqrt(2 / 3), -math.sqrt(1 / 5)])
+_NODES = (1 + np.concatenate([_INNER, [0], -_INNER[::-1]])) / 2
+_KRONROD = np.array([77, 432, 625, 672, 625, 432, 77]) / 2940
+_LOBATTO = np.array([1, 0, 5, 0, 5, 0, 1]) / 12
+_PARTS = 8
+_ROUNDS = 40
+
+
+def integrate_cells(f: Function, edges: Array, rtol: float = 1e-10) -> Array:
+    """Integrate `f` between each pair of neighbouring edges, each to its own relative accuracy."""
+    left, width = edges[:-1], np.diff(edges)
+    cells = len(left)
+    owner = np.arange(cells)
+    total = np.zeros(cells)
+    spare = 20_000 + 16 * cells  # rounding noise in f would otherwise be subdivided for ever
+    for remaining in reversed(range(_ROUNDS)):
+        values = f(left + width * _NODES[:, None])
+        with np.errstate(invalid="ignore", over="ignore"):
+            part = _KRONROD @ values * width
+            error = np.abs((_KRONROD - _LOBATTO) @ values) * width
+            estimate = total + np.bincount(owner, part, cells)
+            again = error > rtol * estimate[owner] + TINY * width
+        spare -= _PARTS * int(again.sum())
+        if not again.any() or spare < 0 or not remaining:
+            break
+        total += np.bincount(owner[~again], part[~again], cells)
+        step = width[again] / _PARTS
+        left = (left[again, None] + step[:, None] * np.arange(_PARTS)).ravel()
+        width, owner = np.repeat(step, _PARTS), np.repeat(owner[again], _PARTS)
+    return estimate
+
+
+def integrate(f: Function, start: float, stop: float, width: float) -> float:
+    """Integrate `f` from `start` towards `stop`, which may be infinite or lie to the left.
+
+    The cells start at `width` and double. An infinite range ends when they no longer add
+    anything, or when they shrink by a steady ratio, as under a power law: the rest is then a
+    geometric series. The result is non-negative whichever way the range runs.
+    """
+    length, sign = abs(stop - start), math.copysign(1, stop - start)
+    width = max(width, 1e-13 * abs(start))
+    total = 0.0
+    for batch in range(0, 800, 8):
+        edges = np.minimum(width * (2.0 ** np.arange(batch, batch + 9) - 1), length)
+        parts = integrate_cells(lambda t: f(start + sign * t), edges, rtol=1e-12)
+        total += float(parts.sum())
+        if not math.isfinite(total):
+            return math.inf
+        if edges[-1] == length or parts[-1] <= min(1e-17 * total, parts[-2]):
+            return total
+        if math.isinf(length) and parts[-3] > parts[-2] > parts[-1]:
+            before, ratio = parts[-2:] / parts[-3:-1]
+            doubt = parts[-1] * abs(ratio - before) / (1 - ratio) ** 2
+            if doubt < 1e-14 * total or abs(ratio - before) < 1e-14:
+                return total + float(parts[-1] * ratio / (1 - ratio))
+        if edges[-1] > 1e290:
+            break
+    return total

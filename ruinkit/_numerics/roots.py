@@ -1,0 +1,46 @@
+"""Root finding on the positive half-line, with no bracket to supply and no favoured unit."""
+
+import math
+from collections.abc import Callable
+
+from scipy.optimize import brentq
+
+
+def rising_root(f: Callable[[float], float], guess: float, limit: float) -> float | None:
+    """The point in (0, limit) where `f` turns from negative to positive, or None.
+
+    `f` may be infinite to the right of its root, and is never called at 0 or beyond `limit`.
+    """
+    low, high = 0.0, min(guess, limit / 2)
+    for _ in range(2_000):
+        value = f(high)
+        if value < 0:
+            if limit - high <= 1e-13 * high:
+                return None
+            low, high = high, min(2 * high, limit - (limit - high) / 4) if limit < math.inf else 2 * high
+        elif math.isfinite(value) and low > 0:
+            return float(brentq(f, low, high, xtol=1e-16 * low, rtol=1e-15))
+        else:
+            limit, high = high, (low + high) / 2
+    return None
+
+
+def least_point(f: Callable[[float], float], target: float, guess: float) -> float:
+    """The least x >= 0 with f(x) <= target, to nine digits, for a falling `f` that may jump."""
+    if f(0.0) <= target:
+        return 0.0
+    low, high = 0.0, guess
+    while f(high) > target:
+        low, high = high, 2 * high
+    lowest = high
+
+    def excess(x: float) -> float:
+        nonlocal lowest
+        value = f(x)
+        if value <= target:
+            lowest = min(lowest, x)
+        # Never exactly zero: the search has to go on to the left end of a flat stretch.
+        return math.log(max(value / target, 1e-30)) or -1e-17
+
+    brentq(excess, low, high, xtol=1e-12 * high, rtol=1e-10, maxiter=500)
+    return lowest
