@@ -39,7 +39,10 @@ def number(name: str, value: object) -> float:
     """Return `value` as a finite float."""
     if not is_number(value):
         raise TypeError(f"{name} must be one number, but it is {_brief(value)}.")
-    result = float(value)  # type: ignore[arg-type]
+    try:
+        result = float(value)  # type: ignore[arg-type]
+    except OverflowError:
+        result = math.inf
     if not math.isfinite(result):
         raise ValueError(f"{name} must be a finite number, but it is {result}.")
     return result

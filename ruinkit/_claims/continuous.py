@@ -27,11 +27,11 @@ def quietly(f: Function, x: Array, otherwise: float) -> Array:
     return np.where(np.isnan(values), otherwise, values)
 
 
-def tail_from_density(density: Function, x: Array, width: float) -> Array:
+def tail_from_density(density: Function, x: Array, width: float, rtol: float = 1e-11) -> Array:
     """The integral of the density from each x to infinity."""
     points, index = np.unique(x, return_inverse=True)
-    last = integrate(density, float(points[-1]), math.inf, width)
-    parts = np.append(integrate_cells(density, points) if len(points) > 1 else [], last)
+    last = integrate(density, float(points[-1]), math.inf, width, rtol)
+    parts = np.append(integrate_cells(density, points, rtol) if len(points) > 1 else [], last)
     return np.cumsum(parts[::-1])[::-1][index].reshape(x.shape)
 
 
@@ -74,6 +74,12 @@ class Continuous(Law):
     def _width(self) -> float:
         return (self._far - self._median or self._far - self.floor) / 8
 
+    @cached_property
+    def _tail_width(self) -> float:
+        """The length over which the tail falls beyond the far landmark."""
+        density = math.exp(min(quietly(self._logpdf, np.array(self._far), -math.inf), 700))
+        return min(self._width, 1e-4 / density) if density else self._width
+
     @property
     def decay_rate(self) -> float:
         return self._right.rate
@@ -82,7 +88,7 @@ class Continuous(Law):
         values = np.clip(quietly(self._sf, x, 0.0), 0, 1)
         far = x > self._far
         if far.any() and self._sf_is_coarse:
-            values[far] = tail_from_density(self._density, x[far], self._width)
+            values[far] = tail_from_density(self._density, x[far], self._tail_width)
         return values
 
     def cell_tails(self, edges: Array) -> Array:
@@ -122,7 +128,7 @@ class Continuous(Law):
                     ),
                     stop,
                     math.inf,
-                    self._width,
+                    self._tail_width,
                 )
             below = abs(r) * integrate(weighted(self._below), start, self.lower, width)
             return float(np.expm1(r * (start - centre))) + math.copysign(1, r) * (above - below)
@@ -140,7 +146,10 @@ class Continuous(Law):
             right = self._above(m, lambda t: order * t ** (order - 1), lambda t: order * np.log(t))
         if self._left.index > order + 1e-9:
             left = integrate(
-                lambda x: order * (m - x) ** (order - 1) * self._below(x), m, self.lower, self._width
+                lambda x: order * (m - x) ** (order - 1) * self._below(x),
+                m,
+                self.lower,
+                self._width,
             )
         return right + (-1) ** order * left
 
@@ -162,7 +171,7 @@ class Continuous(Law):
                 share = np.where(x > stop, -np.expm1(reached - gain), 0)
                 return np.exp(gain + self._log_density(x)) * share
 
-            return body + integrate(rest, stop, math.inf, self._width)
+            return body + integrate(rest, stop, math.inf, self._tail_width)
 
     def _below(self, x: Array) -> Array:
         return np.clip(quietly(self._cdf, x, 0.0), 0, 1)

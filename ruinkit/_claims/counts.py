@@ -6,7 +6,7 @@ import numpy as np
 
 from ruinkit._checks import TooLargeError
 from ruinkit._claims.atoms import Atoms
-from ruinkit._claims.continuous import quietly
+from ruinkit._claims.continuous import quietly, tail_from_density
 from ruinkit._claims.law import Law, Sampler
 from ruinkit._claims.mixture import Mixture
 from ruinkit._claims.tails import classify
@@ -16,6 +16,11 @@ from ruinkit._numerics.quadrature import integrate, integrate_cells
 
 _MOST_VALUES = 2**20
 _SMOOTH_AFTER = 2**18
+_UNSEEN = 1e-270
+_TOO_WIDE = (
+    f"This law spreads over more than {_MOST_VALUES:,} whole numbers, which is the limit. "
+    "Use a larger unit of money, or a continuous law."
+)
 
 
 class Counts(Mixture):
@@ -29,27 +34,38 @@ class Counts(Mixture):
         median: float,
         draw: Sampler,
     ) -> None:
+        if not math.isfinite(median):  # SciPy gives up on laws of this size too
+            raise TooLargeError(_TOO_WIDE)
         below = _values(pmf, median, support[0], _MOST_VALUES, 1e-40)
         most = _SMOOTH_AFTER if support[1] == math.inf else _MOST_VALUES
         above = _values(pmf, median, support[1], most, 1e-280)
         if len(below) > _MOST_VALUES or len(above) > _MOST_VALUES:
-            raise TooLargeError(
-                f"This law spreads over more than {_MOST_VALUES:,} whole numbers, which is the "
-                "limit. Use a larger unit of money, or a continuous law."
-            )
+            raise TooLargeError(_TOO_WIDE)
         values = np.concatenate([below[:0:-1], above])
         weights = quietly(pmf, values, 0.0)
         span = common_step([1.0, median % 1])
         laws: list[Law] = [Atoms(values, weights, span)]
         shares = [math.fsum(weights)]
-        if support[1] == math.inf:
-            rest = _SmoothTail(logpmf, float(values[-1]), median)
-            laws.append(rest)
-            shares.append(rest.share)
+        self._rest = _SmoothTail(logpmf, values[-1], median) if support[1] == math.inf else None
+        if self._rest and self._rest.share > _UNSEEN:
+            laws.append(self._rest)
+            shares.append(self._rest.share)
         super().__init__(laws, np.array(shares) / sum(shares))
         self.lower, self.upper = support
         self.span = span
         self._draw = draw
+
+    @property
+    def decay_rate(self) -> float:
+        return self._rest.decay_rate if self._rest else math.inf
+
+    def exp_moment(self, r: float, centre: float = 0.0) -> float:
+        # A rest too small to show in any probability can still outweigh the table here.
+        rest = self._rest
+        unseen = (
+            rest.share * rest.exp_moment(r, centre) if rest and 0 < rest.share <= _UNSEEN else 0
+        )
+        return super().exp_moment(r, centre) + unseen
 
     def draw(self, rng: np.random.Generator, size: int) -> Array:
         return self._draw(rng, size)
@@ -82,6 +98,8 @@ class _SmoothTail(Law):
         self._tail = classify(
             lambda t: quietly(logpmf, median + t, -math.inf), 1.0 if last - median < 2**12 else 64.0
         )
+        # The density has a slight kink at every whole number, which is not worth resolving.
+        self._rtol = 1e-9 if last - median >= _SMOOTH_AFTER else 1e-5
         self._log_share = 0.0
         self.share = self._expect(np.zeros_like, self.lower)
         self._log_share = math.log(self.share) if self.share else 0.0
@@ -91,10 +109,10 @@ class _SmoothTail(Law):
         return self._tail.rate
 
     def sf(self, x: Array) -> Array:
-        points, index = np.unique(np.maximum(x, self.lower), return_inverse=True)
-        parts = integrate_cells(self._density, points) if len(points) > 1 else []
-        parts = np.append(parts, self._expect(np.zeros_like, float(points[-1])))
-        return np.cumsum(parts[::-1])[::-1][index].reshape(np.shape(x))
+        values, far = np.ones(np.shape(x)), x > self.lower
+        if far.any():
+            values[far] = tail_from_density(self._density, x[far], self._width, self._rtol)
+        return values
 
     def cell_tails(self, edges: Array) -> Array:
         if edges[-1] <= self.lower:
@@ -130,5 +148,9 @@ class _SmoothTail(Law):
     def _expect(self, log_weight: Function, start: float) -> float:
         with np.errstate(all="ignore"):
             return integrate(
-                lambda x: np.exp(log_weight(x) + self._log_density(x)), start, math.inf, self._width
+                lambda x: np.exp(log_weight(x) + self._log_density(x)),
+                start,
+                math.inf,
+                self._width,
+                self._rtol,
             )

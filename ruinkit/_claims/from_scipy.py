@@ -53,7 +53,8 @@ def from_scipy(name: str, law: Any) -> Law:
             law.sf, law.ppf, law.isf, lambda rng, n: law.rvs(n, random_state=rng).astype(float)
         )
     else:
-        discrete = bool(law.pmf(law.median()) > 0)
+        # SciPy does not export this class, and pmf() fails on a transformed continuous law.
+        discrete = any(base.__name__ == "DiscreteDistribution" for base in type(law).__mro__)
         has = _Functions(
             law.ccdf, law.icdf, law.iccdf, lambda rng, n: law.sample(n, rng=rng).astype(float)
         )
@@ -65,6 +66,8 @@ def from_scipy(name: str, law: Any) -> Law:
         far = quietly(has.exceeded, np.array(1e-4), math.nan)
         if not math.isfinite(floor + median + far):
             raise ValueError(f"SciPy cannot compute the quantiles of {describe(law)}.")
+        if quietly(law.cdf, far + 10 * (far - median), 0.0) > 1.001:
+            raise ValueError(f"{describe(law)} is a law of angles, not of amounts.")
         # A law may start far below the range in which it has any weight.
         near_start = floor - support[0] <= median - floor
         return support[0] if near_start else float(floor), float(median), float(far)

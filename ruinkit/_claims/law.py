@@ -74,6 +74,11 @@ class Law(ABC):
         return self.exceeded(0.25) - self.exceeded(0.75) or self.exceeded(0.001) - self.floor or 1.0
 
     @cached_property
+    def typical(self) -> float:
+        """The mean, or the median where there is no mean."""
+        return self.mean if math.isfinite(self.mean) else self.exceeded(0.5)
+
+    @cached_property
     def ceiling(self) -> float:
         """A point beyond which the tail is too small for a float, if there is one within reach."""
         points = self.floor + self.spread * 2.0 ** np.arange(0, 24, 0.25)
@@ -81,9 +86,9 @@ class Law(ABC):
         return min(self.upper, float(beyond[0]) if len(beyond) else math.inf)
 
     def exceeded(self, probability: float) -> float:
-        """Roughly the amount that is exceeded with this probability."""
+        """The amount that is exceeded with this probability."""
         distances = np.geomspace(1e-100, 1e100, 401)
-        for _ in range(3):
+        for _ in range(9):
             past = np.argmax(self.sf(self.floor + distances) <= probability)
             distances = np.linspace(distances[max(past - 1, 0)], distances[past], 101)
         return self.floor + float(distances[-1])
@@ -95,7 +100,7 @@ class Law(ABC):
         millionths to its variance, far less than any simulation can notice.
         """
         total = 1 + self.exp_moment(r, centre)
-        step, cells = min(self.spread, 1 / abs(r)) / 400, 4096
+        step, cells = min(self.spread, 1 / abs(r)) / 256, 4096
         while True:
             step *= 2 if cells == 2**20 else 1
             cells = min(2 * cells, 2**20)

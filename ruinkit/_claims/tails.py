@@ -42,6 +42,7 @@ def classify(log_density: Function, width: float) -> Tail:
     count = int(np.argmin(np.append(np.isfinite(logs), False)))
     underflowed = count < len(logs)
     # The last values before an underflow or an overflow have lost their digits.
+    count -= min(max(count - 12, 0), 6) if underflowed else 0
     while count and underflowed and -750 < logs[count - 1] < -700:
         count -= 1
     falling = np.append(np.diff(logs[:count]) < 0, False)

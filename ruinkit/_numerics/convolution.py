@@ -61,6 +61,17 @@ def fast(a: Array, b: Array, size: int) -> Array:
     return padded(fft.irfft(fft.rfft(a, length) * fft.rfft(b, length), length)[:full], size)
 
 
+def fast_with(a: Array, size: int) -> Callable[[Array], Array]:
+    """`fast` for one sequence against many others of length `size`."""
+    # Terms that the FFT's own rounding would hide need not lengthen it.
+    a = trimmed(np.where(a > 1e-20 * a.max(), a, 0)[:size])
+    if len(a) * size < _DIRECT_BELOW:
+        return lambda b: np.convolve(a, b)[:size]
+    length = fft.next_fast_len(len(a) + size - 1, real=True)
+    spectrum = fft.rfft(a, length)
+    return lambda b: fft.irfft(spectrum * fft.rfft(b, length), length)[:size]
+
+
 def banded(a: Array, b: Array, size: int) -> Array:
     """Convolve two falling, non-negative sequences to about 1e-10 of each term.
 

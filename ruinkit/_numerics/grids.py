@@ -70,11 +70,33 @@ def refine(
         fine = solve(level)
         better = _extrapolate(coarse, fine, in_logs=floor < 1e-6)
         change = float(np.max(np.abs(better - best) / np.maximum(better, floor)))
-        error = max(2 * change, previous / (16 if smooth else 2))
+        error = max(1.5 * change, previous / (64 if smooth else 2))
         coarse, best, previous = fine, better, change
         if error < tolerance:
             break
     return np.clip(best, 0, 1), error
+
+
+def with_exponential_tail(
+    curve: Callable[[Array], tuple[Array, float]], x: Array, rate: float, start: float, flat: float
+) -> tuple[Array, float]:
+    """Evaluate a `curve` that tends to C exp(-rate x), using that limit once it has been reached.
+
+    The limit is tried at `start`, 4 `start`, and so on, and counts as reached when C varies by
+    less than the share `flat`. `curve` takes rising x and returns values and their error.
+    """
+    while 2 * start < x[-1] and rate * start < 500:
+        probes = start * np.array([0.5, 0.63, 0.81, 1])
+        values, error = curve(probes)
+        constants = values * np.exp(rate * probes)
+        if np.ptp(constants) < flat * constants[-1]:
+            result = constants[-1] * np.exp(-rate * x)
+            if x[0] < start:
+                result[x < start], near_error = curve(x[x < start])
+                error = max(error, near_error)
+            return result, error
+        start *= 4
+    return curve(x)
 
 
 def _extrapolate(coarse: Array, fine: Array, *, in_logs: bool) -> Array:

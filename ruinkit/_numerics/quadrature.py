@@ -44,7 +44,7 @@ def integrate_cells(f: Function, edges: Array, rtol: float = 1e-10) -> Array:
     return estimate
 
 
-def integrate(f: Function, start: float, stop: float, width: float) -> float:
+def integrate(f: Function, start: float, stop: float, width: float, rtol: float = 1e-12) -> float:
     """Integrate `f` from `start` towards `stop`, which may be infinite or lie to the left.
 
     The cells start at `width` and double. An infinite range ends when they no longer add
@@ -56,7 +56,7 @@ def integrate(f: Function, start: float, stop: float, width: float) -> float:
     total = 0.0
     for batch in range(0, 800, 8):
         edges = np.minimum(width * (2.0 ** np.arange(batch, batch + 9) - 1), length)
-        parts = integrate_cells(lambda t: f(start + sign * t), edges, rtol=1e-12)
+        parts = integrate_cells(lambda t: f(start + sign * t), edges, rtol)
         total += float(parts.sum())
         if not math.isfinite(total):
             return math.inf
@@ -65,7 +65,7 @@ def integrate(f: Function, start: float, stop: float, width: float) -> float:
         if math.isinf(length) and parts[-3] > parts[-2] > parts[-1]:
             before, ratio = parts[-2:] / parts[-3:-1]
             doubt = parts[-1] * abs(ratio - before) / (1 - ratio) ** 2
-            if doubt < 1e-14 * total or abs(ratio - before) < 1e-14:
+            if doubt < rtol / 100 * total or abs(ratio - before) < 1e-14:
                 return total + float(parts[-1] * ratio / (1 - ratio))
         if edges[-1] > 1e290:
             break

@@ -17,7 +17,10 @@ def rising_root(f: Callable[[float], float], guess: float, limit: float) -> floa
         if value < 0:
             if limit - high <= 1e-13 * high:
                 return None
-            low, high = high, min(2 * high, limit - (limit - high) / 4) if limit < math.inf else 2 * high
+            low, high = (
+                high,
+                min(2 * high, limit - (limit - high) / 4) if limit < math.inf else 2 * high,
+            )
         elif math.isfinite(value) and low > 0:
             return float(brentq(f, low, high, xtol=1e-16 * low, rtol=1e-15))
         else:

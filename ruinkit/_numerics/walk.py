@@ -59,16 +59,16 @@ def ever_exceeds(steps: Steps, top: int, *, exact: bool) -> tuple[Array, float]:
     depth = 4 * drop + 64
     falls = None
     while True:
-        count = drop + size + depth + drop
+        count = drop + max(size, drop) + depth
         tail = steps.tail(count)
         falls, unsettled = _record_falls(tail, drop, depth, falls, tolerance)
         visits = renewal_sequence(falls, depth, direct if exact else fast)
         mean_fall = float(falls @ np.arange(drop + 1))
         # Below `depth` the visits are replaced by their limit. That errs by their wobble, times
-        # the chance of a step that climbs out from just there.
+        # the chance of a step that climbs out from so deep.
         wobble = np.abs(visits[-drop:] * mean_fall - 1).max()
         up = tail[drop:]
-        from_there = up[depth - 1 : depth - 1 + size] - up[depth - 1 + drop : -1]
+        from_there = up[depth - 1 : depth - 1 + size]
         cut = float(wobble * np.max(from_there / np.maximum(up[:size], 1e20 * TINY)))
         if cut < 100 * tolerance or depth > _DEEPEST:
             break

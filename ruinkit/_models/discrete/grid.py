@@ -3,6 +3,9 @@
 The ruin probability is taken to be linear between the nodes 0, h, 2h, ..., and the expectation
 over the claim is then computed exactly (product integration). A density with a pole or a jump
 therefore does no harm. The error falls as h^2.
+
+With funds y before the claim X, one period gives (1 - psi(0)) P(X > y) + E[psi(max(y - X, 0))].
+The second term is a convolution, and is smooth enough to be interpolated between nodes.
 """
 
 import math
@@ -17,19 +20,25 @@ from scipy.linalg import lapack
 
 from ruinkit._models.discrete.process import Process
 from ruinkit._numerics import Array, walk
-from ruinkit._numerics.convolution import Convolution, fast, padded
+from ruinkit._numerics.convolution import fast, fast_with, padded
 from ruinkit._numerics.grids import cubic_reader
 
 
 class Grid:
-    """`size` capitals, `step` apart."""
+    """`size` capitals, `step` apart, with ruin to be found within `horizon` periods or ever."""
 
-    def __init__(self, process: Process, step: float, size: int) -> None:
-        self.process, self.step, self.size = process, step, size
+    def __init__(self, process: Process, horizon: int | None, step: float, size: int) -> None:
+        self.process, self.horizon, self.step, self.size = process, horizon, step, size
         #: The steps from the smallest claim up to a period's income.
         self.drop = math.ceil((process.income - process.claims.floor) / step - 1e-9)
+        if horizon or process.interest:  # a gain that leaves the grid far behind may be cut short
+            self.drop = min(self.drop, 2 * size)
         #: The number of nodes that one period can lead to.
         self.reach = max(math.ceil((size - 1) * (1 + process.interest)) + self.drop + 3, size + 2)
+
+    def halved(self, times: int) -> "Grid":
+        """The same stretch of capitals with the step halved so many times."""
+        return Grid(self.process, self.horizon, self.step / 2**times, self.size * 2**times)
 
     def positions(self, u: Array) -> Array:
         """The highest surplus that one period can bring from `u`, in steps."""
@@ -44,20 +53,15 @@ class Grid:
         """The claims' tail, averaged over each cell."""
         return self.process.claims.cell_tails(self.edges(self.reach))
 
-    def expected(self, psi: Array, tails: Array, total: float, convolve: Convolution) -> Array:
-        """E[psi(y - X)] at each position, with psi held at psi(0) to the left of 0.
-
-        X has the cell averages `tails` and the total probability `total`.
-        """
-        return convolve(walk.masses(tails, total), psi, self.reach) + psi[0] * tails
-
-    def horizons(self, count: int) -> Iterator[Array]:
-        """The ruin probabilities within 0, 1, ..., count - 1 periods, on all nodes within reach."""
+    def horizons(self) -> Iterator[Array]:
+        """The ruin probabilities within 0, 1, ..., horizon - 1 periods, on all nodes in reach."""
+        count = self.horizon or 0
         psi = np.zeros(self.reach)
         beyond = np.cumsum(self._hazards(np.arange(count)), axis=0)
+        convolve = fast_with(walk.masses(self.tails), self.reach)
         for period in range(count):
             yield psi
-            later = self._reader @ self.expected(psi, self.tails, 1.0, fast)
+            later = self._reader @ (convolve(psi) + psi[0] * self.tails)
             inside = (1 - psi[0]) * self._at_once + later
             before, psi = psi, np.concatenate([inside, self._above_grid(beyond[period])])
             # No later period adds more than this one did.
@@ -92,7 +96,9 @@ class Grid:
         """Solve psi = (one period applied to psi) as a banded linear system."""
         size, reader, (down, up) = self.size, self._reader, self.bandwidths
         weights = walk.masses(self.tails)
-        periods = np.append(np.arange(200), np.geomspace(200, 200 + 300 / abs(self.process.interest), 800))
+        periods = np.append(
+            np.arange(200), np.geomspace(200, 200 + 300 / abs(self.process.interest), 800)
+        )
         hazards = self._hazards(periods)
         beyond = self._above_grid(hazards[0] / 2 + np.trapezoid(hazards, periods, axis=0))
         from_beyond = np.append(np.zeros(size), fast(weights, beyond, len(beyond)))
@@ -122,13 +128,13 @@ class Grid:
         Above the grid this is how ruin happens, if it happens at all.
         """
         process, claims = self.process, self.process.claims
-        typical = claims.mean if math.isfinite(claims.mean) else claims.floor
         ends = self.step * np.array([self.size, self.reach - 1])
-        surplus = np.clip(process.steady(ends, typical, periods[:, None]), -1e200, 1e200)
+        surplus = np.clip(process.steady(ends, claims.typical, periods[:, None]), -1e200, 1e200)
         return -np.log1p(-np.minimum(claims.sf(process.funds(surplus)), 1 - 1e-16))
 
     def _above_grid(self, hazard: Array) -> Array:
-        return np.linspace(*-np.expm1(-hazard), self.reach - self.size)
+        count = self.reach - self.size
+        return np.interp(np.arange(count), [0, count - 1], -np.expm1(-hazard))
 
     @cached_property
     def _reader(self) -> sparse.csr_array:

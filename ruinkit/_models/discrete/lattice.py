@@ -30,6 +30,11 @@ class Lattice:
     process: Process
     step: float
 
+    @property
+    def promised(self) -> bool:
+        """Whether claims and premium are whole numbers, for which results have to be exact."""
+        return self.process.claims.span == 1 and self.process.premium.is_integer()
+
     @staticmethod
     def of(process: Process) -> "Lattice | None":
         """The lattice that `process` lives on, if there is one."""
@@ -57,13 +62,32 @@ class Lattice:
         """The probability of ruin at any time, given a net profit."""
         index = self._index(u)
         top, drop = int(index.max()), self._drop
-        _refuse_past(drop, MOST_DROP, "steps between the smallest claim and the premium")
-        _refuse_past(top, MOST_LEVELS, "steps of capital")
-        _refuse_past(top * min(top, self._rise), MOST_PRODUCTS, "multiplications")
-        chances, error = walk.ever_exceeds(
-            walk.Steps(drop, self._tail, self._tail_sum), top, exact=True
-        )
+        self._afford(drop, MOST_DROP, "steps between the smallest claim and the premium")
+        self._afford(top, MOST_LEVELS, "steps of capital")
+        self._afford(top * min(top, self._rise), MOST_PRODUCTS, "multiplications")
+        steps, stays = self._moves()
+        chances, error = walk.ever_exceeds(steps, top, exact=True)
+        chances[0] = stays + (1 - stays) * chances[0]
         return chances[index], shortfall(error, 1e-10, "relative")
+
+    def _moves(self) -> tuple[walk.Steps, float]:
+        """The law of a step given that the walk moves, and the chance that it stands still.
+
+        Standing still changes no ultimate probability, and if it is very likely it costs digits.
+        """
+        claims, premium, drop = self.process.claims, self.process.premium, self._drop
+        values, weights = claims.atoms
+        levels = np.round((values - premium) / self.step).clip(-drop, 0).astype(int)
+        down = np.cumsum(np.bincount(levels + drop, weights, drop + 1)[:drop])
+        moves = float(down[-1] + self._tail(drop + 1)[-1])
+        steps = walk.Steps(
+            drop,
+            lambda count: np.append(moves - down, self._tail(count)[drop:]) / moves,
+            lambda count: (
+                claims.stop_loss(premium + self.step * (count - drop)) / self.step / moves
+            ),
+        )
+        return steps, float(weights[np.abs(values - premium) < self.step / 2].sum())
 
     def least_capital(self, enough: Callable[[float], bool]) -> float:
         """The least whole number of steps that is `enough`."""
@@ -77,10 +101,10 @@ class Lattice:
         drop = self._drop
         reach = min(int(index.max()) + horizon * drop, horizon * self._rise, safe_above / self.step)
         width = math.ceil(reach) + 1
-        _refuse_past(width + drop, MOST_LEVELS, "steps of surplus")
+        self._afford(width + drop, MOST_LEVELS, "steps of surplus")
         tail = self._tail(drop + math.ceil(min(width + drop, self._rise + 1)))
         cost = direct_cost(trimmed(walk.masses(tail)))
-        _refuse_past(horizon * width * cost / 2, MOST_PRODUCTS, "multiplications")
+        self._afford(horizon * width * cost / 2, MOST_PRODUCTS, "multiplications")
         return walk.first_passages(padded(tail, len(tail) + 1), drop, int(index.max()), horizon)
 
     def _index(self, u: Array) -> np.ndarray:
@@ -103,14 +127,11 @@ class Lattice:
         levels = np.arange(count) - self._drop + 0.5
         return self.process.claims.sf(self.process.premium + self.step * levels)
 
-    def _tail_sum(self, count: int) -> float:
-        end = self.process.premium + self.step * (count - self._drop)
-        return self.process.claims.stop_loss(end) / self.step
-
-
-def _refuse_past(amount: float, limit: int, what: str) -> None:
-    if amount > limit:
-        raise TooLargeError(
-            f"The exact recursion would need {amount:,.0f} {what}, past the limit of {limit:,}. "
-            "Count money in larger units, ask for less capital or fewer periods, or use simulate()."
-        )
+    def _afford(self, amount: float, limit: int, what: str) -> None:
+        # Where grids may take over, they do so before the exact method becomes slow.
+        if amount > (limit if self.promised else limit / 20):
+            raise TooLargeError(
+                f"The exact recursion would need {amount:,.0f} {what}, past the limit of "
+                f"{limit:,}. Count money in larger units, ask for less capital or fewer periods, "
+                "or use simulate()."
+            )

@@ -16,8 +16,7 @@ from ruinkit._numerics import TINY, Array
 class Solver:
     """The ruin probabilities of one process and horizon.
 
-    `coefficient` gives the adjustment coefficient, or 0 if there is none. With `must_be_exact`,
-    a lattice that is too large is refused; otherwise grids take over.
+    `coefficient` gives the adjustment coefficient, or 0 if there is none.
     """
 
     def __init__(
@@ -26,11 +25,10 @@ class Solver:
         horizon: int | None,
         smallest: float,
         coefficient: Callable[[], float],
-        must_be_exact: bool,
     ) -> None:
         self._process, self._horizon, self._smallest = process, horizon, smallest
-        self._coefficient, self._must_be_exact = coefficient, must_be_exact
-        self.lattice = Lattice.of(process)
+        self._coefficient = coefficient
+        self._lattice = Lattice.of(process)
 
     def __call__(self, u: Array) -> tuple[Array, str | None]:
         """The ruin probabilities at the rising capitals `u`, and any shortfall in accuracy."""
@@ -38,19 +36,20 @@ class Solver:
         if horizon == 0:
             return np.zeros(len(u)), None
         values = self._process.settled(u, horizon)
-        if (self.lattice or horizon is None) and np.isnan(values).any():
+        # A short horizon on grids takes less time than finding the bound would.
+        if (self._lattice or horizon is None or horizon > 500) and np.isnan(values).any():
             values[np.isnan(values) & (u > self._safe_above)] = 0
         unknown = np.isnan(values)
         if not unknown.any():
             return values, None
-        rest = u[unknown]
+        rest, falls_steadily = u[unknown], horizon is None and not self._process.interest
         values[unknown], shortfall = self._first_that_fits(
             lambda lattice: (
                 lattice.ultimate(rest)
                 if horizon is None
                 else (lattice.finite(rest, horizon, self._safe_above), None)
             ),
-            lambda: self._grids(rest),
+            lambda: self._grids.at(rest, self._coefficient() if falls_steadily else 0.0),
         )
         return values, shortfall
 
@@ -75,13 +74,13 @@ class Solver:
         exact: Callable[[Lattice], tuple[Array, str | None]],
         approximate: Callable[[], tuple[Array, str | None]],
     ) -> tuple[Array, str | None]:
-        if self.lattice:
+        if self._lattice:
             try:
-                return exact(self.lattice)
+                return exact(self._lattice)
             except TooLargeError:
-                if self._must_be_exact:
+                if self._lattice.promised:
                     raise
-                self.lattice = None
+                self._lattice = None
         return approximate()
 
     @cached_property
@@ -90,6 +89,7 @@ class Solver:
 
     @cached_property
     def _safe_above(self) -> float:
-        """The capital above which Lundberg's bound is too small for a float."""
+        """The capital above which Lundberg's bound is below anything that the method can see."""
         coefficient = self._coefficient()
-        return -math.log(TINY) / coefficient if coefficient else math.inf
+        unseen = TINY if self._lattice or self._horizon is None else 1e-16
+        return -math.log(unseen) / coefficient if coefficient else math.inf

@@ -49,7 +49,7 @@ class DiscreteTime(Model):
     - 1e-5, absolute, for continuous claims over a finite horizon;
     - 1e-5, relative, for light-tailed continuous claims for ever (with interest, down to
       probabilities of 1e-12);
-    - 1e-4, relative, for heavy-tailed continuous claims for ever (with interest, 1e-5 absolute);
+    - 1e-4, relative, for heavy-tailed continuous claims for ever (with interest, absolute);
     - 1e-4, absolute, for all other claims, such as observed amounts.
 
     A horizon is at most 100,000 periods.
@@ -78,8 +78,9 @@ class DiscreteTime(Model):
     def __post_init__(self) -> None:
         if is_law(self.premium) and _checks.is_number(self.claims):
             raise TypeError("The premium comes first, then the law of the claims.")
-        premium, interest = _fixed_or_random("premium", self.premium), _fixed_or_random(
-            "interest", self.interest
+        premium, interest = (
+            _fixed_or_random("premium", self.premium),
+            _fixed_or_random("interest", self.interest),
         )
         # A normal law is accepted if it is a practical impossibility for it to break the rule.
         if (lowest := _lowest(premium)) < 0:
@@ -131,7 +132,7 @@ class DiscreteTime(Model):
         --------
         >>> import ruinkit as rk
         >>> round(rk.DiscreteTime(1, rk.pmf([0.5, 0.2, 0.2, 0.1])).adjustment_coefficient(), 6)
-        0.176119
+        0.176121
         """
         return self._coefficient
 
@@ -162,7 +163,7 @@ class DiscreteTime(Model):
         ...     stats.uniform(1, 0.4), stats.expon(), interest=stats.uniform(0, 0.02)
         ... )
         >>> round(model.simulate(3, horizon=20, paths=100_000, seed=1).probability, 1)
-        0.1
+        0.2
         """
         capital, count, rng = simulation.checked_request(u, paths, seed)
         periods = self._checked_horizon(horizon)
@@ -186,18 +187,22 @@ class DiscreteTime(Model):
                 f"Simulating for ever needs an adjustment coefficient, and there is none: "
                 f"{error.reason}. Give a finite horizon."
             ) from None
-        premium, growth, income = self._premium, self._growth, self._mean_income
         # Tilted paths lose at about the slope of Lundberg's function at its root.
         drift = -self._lundberg(r * (1 - 1e-3)) / (r * 1e-3)
         simulation.check_steps(max(paths, 1000), (u + self._scale) / drift, "periods")
-        draws = simulator.Draws(
-            premium.tilted(-r * growth, premium.mean) if isinstance(premium, Law) else premium,
-            growth - 1,
-            self._claims.tilted(r, income),
-        )
+        draws = self._tilted_draws
         times, losses, samples = simulator.run(draws, u, self._barrier, math.inf, paths, rng, r)
         shares = np.exp(-r * np.maximum(losses - u, 0))
         return simulation.weighted(times, shares, math.exp(-r * u), paths, samples)
+
+    @cached_property
+    def _tilted_draws(self) -> simulator.Draws:
+        r, premium, growth = self._coefficient, self._premium, self._growth
+        return simulator.Draws(
+            premium.tilted(-r * growth, premium.mean) if isinstance(premium, Law) else premium,
+            growth - 1,
+            self._claims.tilted(r, self._mean_income),
+        )
 
     @cached_property
     def _coefficient(self) -> float:
@@ -252,8 +257,7 @@ class DiscreteTime(Model):
             except lundberg.NoCoefficientError:
                 return 0.0
 
-        whole = self._claims.span == 1 and float(self._process.premium).is_integer()
-        return Solver(self._process, horizon, smallest, coefficient, must_be_exact=whole)
+        return Solver(self._process, horizon, smallest, coefficient)
 
     def _curve(self, horizon: int | None, smallest: float) -> Curve:
         if horizon is None and self._why_ruin_is_certain():

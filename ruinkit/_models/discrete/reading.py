@@ -16,6 +16,7 @@ from ruinkit._models.discrete.process import Process
 from ruinkit._numerics import Array
 from ruinkit._numerics.convolution import Convolution
 from ruinkit._numerics.grids import cubic_reader
+from ruinkit._numerics.walk import masses
 
 #: The most periods that are followed exactly.
 DEPTH = 48
@@ -53,7 +54,7 @@ def _one_step(
     if without:
         at_once = at_once - share * without.sf(limit)
         tails = np.maximum(tails - share * without.cell_tails(grid.edges(grid.reach)), 0)
-    expected = grid.expected(psi, tails, 1 - share, convolve)
+    expected = convolve(masses(tails, 1 - share), psi, grid.reach) + psi[0] * tails
     return (1 - psi[0]) * at_once + cubic_reader(grid.positions(u), grid.reach) @ expected
 
 
@@ -90,5 +91,9 @@ def _follow(
         # The same claims in another order lead to the same surplus: follow it once.
         keys = owner[on] + 1j * np.round(surplus[on] / (process.slack / 16))
         _, first, group = np.unique(keys, return_index=True, return_inverse=True)
-        owner, surplus, chance = owner[on][first], surplus[on][first], np.bincount(group, chance[on])
+        owner, surplus, chance = (
+            owner[on][first],
+            surplus[on][first],
+            np.bincount(group, chance[on]),
+        )
     return total

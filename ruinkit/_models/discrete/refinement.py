@@ -14,7 +14,7 @@ from ruinkit._models.discrete.grid import Grid
 from ruinkit._models.discrete.process import Process
 from ruinkit._numerics import Array
 from ruinkit._numerics.convolution import banded, fast
-from ruinkit._numerics.grids import refine
+from ruinkit._numerics.grids import refine, with_exponential_tail
 
 MOST_NODES = 2**20
 MOST_NODE_PERIODS = 3 * 10**8
@@ -33,22 +33,35 @@ class Refinement:
         heavy = horizon is None and process.claims.decay_rate == 0
         # An error counts relative to the probability, or to `floor` where that is larger.
         self.tolerance, self.floor = 1e-5, min(100 * smallest, 1.0)
-        if not self.smooth:
+        if not self.smooth or (heavy and process.interest):
             self.tolerance = 1e-4
         elif horizon is None and not process.interest:
             self.tolerance, self.floor = (1e-4 if heavy else 1e-5), 1e-250
-        elif horizon is None and not heavy:
+        elif horizon is None:
             self.floor = min(self.floor, 1e-12)
         self._solver_error = 0.0
         self._solved = lru_cache(maxsize=16)(self._solve)
 
-    def __call__(self, u: Array) -> tuple[Array, str | None]:
-        """The ruin probabilities at the rising capitals `u`, and any shortfall in accuracy."""
+    def at(self, u: Array, coefficient: float) -> tuple[Array, str | None]:
+        """The ruin probabilities at the rising capitals `u`, and any shortfall in accuracy.
+
+        `coefficient` is the rate at which they fall in the end, or 0 if that is not known.
+        """
+        if coefficient:
+            start = 32 * self.process.claims.spread
+            values, error = with_exponential_tail(
+                self._by_group, u, coefficient, start, self.tolerance / 10
+            )
+        else:
+            values, error = self._by_group(u)
+        return values, self._shortfall(error)
+
+    def _by_group(self, u: Array) -> tuple[Array, float]:
         # Far capitals need a long grid but can do with a coarse one, so they get their own.
         group = np.ceil(np.log2(np.maximum(u / self.process.claims.spread, 128) / 128) / 3)
         parts = np.split(u, np.flatnonzero(np.diff(group)) + 1)
         values, errors = zip(*(self._refine(part, self._read) for part in parts), strict=True)
-        return np.concatenate(values), self._shortfall(max(errors))
+        return np.concatenate(values), max(errors)
 
     def by_period(self, u: float) -> tuple[Array, str | None]:
         """The ruin probabilities at `u` within 1, 2, ... periods, up to the horizon."""
@@ -56,7 +69,7 @@ class Refinement:
         def read_each(grid: Grid, capital: Array) -> Array:
             later: deque[Array] = deque(maxlen=self._depth)
             values = []
-            for psi in grid.horizons(self.horizon or 0):
+            for psi in grid.horizons():
                 later.appendleft(psi)
                 values.append(reading.read(grid, later, capital, fast)[0])
             return np.array(values)
@@ -67,14 +80,11 @@ class Refinement:
     def _refine(self, u: Array, read: Callable[[Grid, Array], Array]) -> tuple[Array, float]:
         coarse, cut_error = self._coarsest_grid(u)
 
-        def halved(times: int) -> Grid:
-            return Grid(self.process, coarse.step / 2**times, coarse.size * 2**times)
-
         levels = 3
-        while self._affordable(halved(levels)):
+        while self._affordable(coarse.halved(levels)):
             levels += 1
         values, error = refine(
-            lambda level: read(halved(level), u),
+            lambda level: read(coarse.halved(level), u),
             levels,
             self.tolerance,
             self.floor,
@@ -87,26 +97,25 @@ class Refinement:
         process, spread = self.process, self.process.claims.spread
         length = spread * 2.0 ** math.ceil(math.log2(u[-1] / spread + 8))
         grid = self._grid(length)
-        if not self._affordable(Grid(process, grid.step / 4, grid.size * 4)):
+        if not self._affordable(grid.halved(2)):
             raise TooLargeError(
-                f"{self.horizon or 'Infinitely many'} periods from a capital of {u[-1]:g} at this "
-                "rate of interest are past the size limit of the grid method. "
-                "Ask for fewer periods, or use simulate()."
+                f"A capital of {u[-1]:g} with this horizon and rate of interest is past the size "
+                "limit of the grid method. Ask for a shorter horizon, or use simulate()."
             )
         if self.horizon is None and not process.interest:
             return grid, 0.0
         periods = self.horizon or math.inf
         highest = max(float(process.steady(u[-1:], process.claims.floor, periods)[0]), u[-1])
         while length < highest:
-            longer = Grid(process, grid.step, 2 * grid.size)
+            longer = Grid(process, self.horizon, grid.step, 2 * grid.size)
             short, long = self._read(grid, u), self._read(longer, u)
             change = float(np.max(np.abs(long - short) / np.maximum(long, self.floor)))
-            if change < self.tolerance / 20:
+            if change < self.tolerance / 5:
                 break
             longer = self._grid(2 * length)
-            if not self._affordable(Grid(process, longer.step / 4, longer.size * 4)):
-                return grid, 2 * change
-            if length > 1e4 * (u[-1] + 8 * spread + abs(process.income)):
+            # Past some point, a longer grid loses more by being coarse than it gains.
+            too_coarse = longer.size * longer.step > 16 * u[-1] and longer.step > self._widest_step
+            if too_coarse or not self._affordable(longer.halved(2)):
                 return grid, 2 * change
             grid, length = longer, 2 * length
         return grid, 0.0
@@ -118,10 +127,11 @@ class Refinement:
         step = claims.spread / 4
         if margin > claims.spread / 64:
             step = margin / 2 ** max(math.ceil(math.log2(margin / step)), 1)
-        most = 512 if self.horizon is None and self.process.interest else 2048
-        while length + max(margin, 0) > most * step:
+        most = 512 if self.horizon is None and self.process.interest else 1024
+        gain = min(margin, 2 * length) if self.horizon or self.process.interest else margin
+        while length + max(gain, 0) > most * step:
             step *= 2
-        return Grid(self.process, step, max(math.ceil(length / step) + 1, 8))
+        return Grid(self.process, self.horizon, step, max(math.ceil(length / step) + 1, 8))
 
     def _affordable(self, grid: Grid) -> bool:
         if grid.reach > MOST_NODES // (1 if self.smooth else 4):
@@ -141,6 +151,10 @@ class Refinement:
         return claims.exceeded(1e-24) - claims.floor
 
     @property
+    def _widest_step(self) -> float:
+        return self.process.claims.spread * (1 if self.horizon is None else 64)
+
+    @property
     def _depth(self) -> int:
         return 1 if self.smooth else reading.DEPTH
 
@@ -149,9 +163,9 @@ class Refinement:
         return reading.read(grid, later, u, fast if self.floor > 1e-6 else banded)
 
     def _solve(self, step: float, size: int) -> tuple[Grid, list[Array]]:
-        grid = Grid(self.process, step, size)
+        grid = Grid(self.process, self.horizon, step, size)
         if self.horizon is not None:
-            return grid, list(deque(grid.horizons(self.horizon), maxlen=self._depth))[::-1]
+            return grid, list(deque(grid.horizons(), maxlen=self._depth))[::-1]
         psi, self._solver_error = grid.ultimate()
         return grid, [psi] * self._depth
 
