@@ -80,7 +80,7 @@ def amounts(name: str, values: ArrayLike) -> Array:
         raise TypeError(wrong_type) from None
     if raw.dtype.kind not in "iuf" and not all(is_number(value) for value in raw.flat):
         raise TypeError(wrong_type)
-    result = np.ma.filled(values.astype(float), np.nan) if np.ma.isMA(values) else raw  # type: ignore[union-attr]
+    result = np.ma.filled(values.astype(float), np.nan) if np.ma.isMA(values) else raw
     result = np.array(result, dtype=float)
     for bad, rule in ((~np.isfinite(result), "must be finite"), (result < 0, "cannot be negative")):
         if bad.any():

@@ -77,7 +77,7 @@ class Continuous(Law):
     @cached_property
     def _tail_width(self) -> float:
         """The length over which the tail falls beyond the far landmark."""
-        density = math.exp(min(quietly(self._logpdf, np.array(self._far), -math.inf), 700))
+        density = math.exp(min(float(quietly(self._logpdf, np.array(self._far), -math.inf)), 700))
         return min(self._width, 1e-4 / density) if density else self._width
 
     @property

@@ -88,7 +88,7 @@ def _values(pmf: Function, start: float, end: float, most: int, negligible: floa
 
 
 class _SmoothTail(Law):
-    """The values after `last`, spread into a density. So far out, a sum is as good as an integral."""
+    """The values after `last`, spread into a density. So far out, sums equal integrals."""
 
     def __init__(self, logpmf: Function, last: float, median: float) -> None:
         self._logpmf, self._last, self._median = logpmf, last, median

@@ -89,7 +89,7 @@ class Law(ABC):
         """The amount that is exceeded with this probability."""
         distances = np.geomspace(1e-100, 1e100, 401)
         for _ in range(9):
-            past = np.argmax(self.sf(self.floor + distances) <= probability)
+            past = int(np.argmax(self.sf(self.floor + distances) <= probability))
             distances = np.linspace(distances[max(past - 1, 0)], distances[past], 101)
         return self.floor + float(distances[-1])
 

@@ -100,14 +100,20 @@ class Model(ABC):
                 f"No capital is enough, because ruin is certain in the end: {reason}. "
                 "Raise the premium, or give a finite horizon."
             )
-        curve = self._curve(horizon, target)
-        capital = self._least_capital(lambda u: float(curve(np.array([u]))[0][0]), target)
-        if shortfall := curve(np.array([capital]))[1]:
-            _checks.warn_inaccurate(shortfall)
+        curve, shortfalls = self._curve(horizon, target), []
+
+        def psi(u: Array) -> Array:
+            values, shortfall = curve(u)
+            shortfalls.append(shortfall)
+            return values
+
+        capital = self._least_capital(psi, target)
+        if shortfalls[-1]:  # the search ends beside its answer
+            _checks.warn_inaccurate(shortfalls[-1])
         return capital
 
-    def _least_capital(self, psi: Callable[[float], float], target: float) -> float:
-        return least_point(psi, target, self._scale)
+    def _least_capital(self, psi: Callable[[Array], Array], target: float) -> float:
+        return least_point(lambda u: float(psi(np.array([u]))[0]), target, self._scale)
 
     def _checked_horizon(self, horizon: object) -> float | None:
         if horizon is None or (_checks.is_number(horizon) and horizon == math.inf):

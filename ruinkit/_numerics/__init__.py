@@ -1,11 +1,11 @@
 """Numerical building blocks. Arrays go in and arrays come out; nothing here knows of insurance."""
 
 from collections.abc import Callable
+from typing import Any
 
-import numpy as np
 from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+Array = NDArray[Any]
 Function = Callable[[Array], Array]
 
 #: Probabilities below this count as zero. Floats lose digits, and speed, a little further down.

@@ -88,7 +88,7 @@ class Grid:
 
     @cached_property
     def bandwidths(self) -> tuple[int, int]:
-        """How many nodes one period can move the surplus down, and up, with a chance that counts."""
+        """How many nodes one period can move the surplus down, and up, with any real chance."""
         down = int(np.count_nonzero(self.tails > 1e-24)) + 4 + max(-self.drop, 0)
         return min(down, self.size - 1), min(self.reach - self.size + 3, self.size - 1)
 

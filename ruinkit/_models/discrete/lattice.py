@@ -5,7 +5,6 @@ passing the capital. Only positive terms are added, so the far tail keeps its di
 """
 
 import math
-from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
@@ -21,6 +20,8 @@ from ruinkit._numerics.grids import common_step
 MOST_LEVELS = 2 * 10**6
 MOST_DROP = 20_000
 MOST_PRODUCTS = 2 * 10**10
+#: Where grids may take over, they do so this many times sooner, before the recursion gets slow.
+_SPARING = 20
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,11 @@ class Lattice:
     def promised(self) -> bool:
         """Whether claims and premium are whole numbers, for which results have to be exact."""
         return self.process.claims.span == 1 and self.process.premium.is_integer()
+
+    @property
+    def coarse(self) -> bool:
+        """Whether there are few enough steps for the exact method to be worth trying."""
+        return self.promised or self._drop <= MOST_DROP / _SPARING
 
     @staticmethod
     def of(process: Process) -> "Lattice | None":
@@ -89,13 +95,21 @@ class Lattice:
         )
         return steps, float(weights[np.abs(values - premium) < self.step / 2].sum())
 
-    def least_capital(self, enough: Callable[[float], bool]) -> float:
-        """The least whole number of steps that is `enough`."""
-        high = 0
-        while not enough(high * self.step):
-            high = max(2 * high, 1)
-        steps = bisect_left(range(high), True, high // 2, key=lambda k: enough(k * self.step))
-        return float(f"{steps * self.step:.15g}")  # 0.3, not 0.30000000000000004
+    def least_capital(self, psi: Callable[[Array], Array], target: float, guess: float) -> float:
+        """The least whole number of steps at which `psi` is at most `target`."""
+        low, high = -1, math.ceil(guess / self.step)
+        while True:
+            # The recursion gives many capitals for the price of one.
+            tried = np.unique(np.linspace(low + 1, high, 50_000).round())
+            # A probability that equals the target on paper may miss it by rounding.
+            enough = psi(tried * self.step) <= target * (1 + ROUNDING)
+            first = int(np.argmax(enough))
+            if not enough[first]:
+                low, high = high, 2 * high
+                continue
+            low, high = int(tried[first - 1]) if first else low, int(tried[first])
+            if high == low + 1:
+                return float(f"{high * self.step:.15g}")  # 0.3, not 0.30000000000000004
 
     def _passages(self, index: np.ndarray, horizon: int, safe_above: float) -> Iterator[Array]:
         drop = self._drop
@@ -128,8 +142,7 @@ class Lattice:
         return self.process.claims.sf(self.process.premium + self.step * levels)
 
     def _afford(self, amount: float, limit: int, what: str) -> None:
-        # Where grids may take over, they do so before the exact method becomes slow.
-        if amount > (limit if self.promised else limit / 20):
+        if amount > (limit if self.promised else limit / _SPARING):
             raise TooLargeError(
                 f"The exact recursion would need {amount:,.0f} {what}, past the limit of "
                 f"{limit:,}. Count money in larger units, ask for less capital or fewer periods, "

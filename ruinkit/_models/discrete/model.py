@@ -16,7 +16,7 @@ from ruinkit._models.base import Curve, Model
 from ruinkit._models.discrete import paths as simulator
 from ruinkit._models.discrete.lattice import Lattice
 from ruinkit._models.discrete.methods import Solver
-from ruinkit._models.discrete.process import ROUNDING, Process
+from ruinkit._models.discrete.process import Process
 from ruinkit._numerics import Array
 
 MOST_PERIODS = 100_000
@@ -250,14 +250,14 @@ class DiscreteTime(Model):
             )
         return Process(self._premium, self._claims, self._interest, bool(self.ruin_at_zero))
 
-    def _solver(self, horizon: int | None, smallest: float) -> Solver:
-        def coefficient() -> float:
-            try:
-                return self._coefficient
-            except lundberg.NoCoefficientError:
-                return 0.0
+    def _coefficient_or_zero(self) -> float:
+        try:
+            return self._coefficient
+        except lundberg.NoCoefficientError:
+            return 0.0
 
-        return Solver(self._process, horizon, smallest, coefficient)
+    def _solver(self, horizon: int | None, smallest: float) -> Solver:
+        return Solver(self._process, horizon, smallest, self._coefficient_or_zero)
 
     def _curve(self, horizon: int | None, smallest: float) -> Curve:
         if horizon is None and self._why_ruin_is_certain():
@@ -274,12 +274,15 @@ class DiscreteTime(Model):
             raise ValueError("These claims have no mean. Give a finite horizon.")
         return lundberg.why_no_profit(process.premium, claims.mean)
 
-    def _least_capital(self, psi: Callable[[float], float], target: float) -> float:
+    def _least_capital(self, psi: Callable[[Array], Array], target: float) -> float:
         lattice = Lattice.of(self._process)
-        if lattice is None:
+        if lattice is None or not lattice.coarse:
             return super()._least_capital(psi, target)
-        # A probability that equals the target on paper may miss it by rounding.
-        return lattice.least_capital(lambda u: psi(u) <= target * (1 + ROUNDING))
+        coefficient = self._coefficient_or_zero()
+        guess = (
+            min(-math.log(target) / coefficient, 200 * self._scale) if coefficient else self._scale
+        )
+        return lattice.least_capital(psi, target, guess)
 
     def _finite_horizon(self, horizon: object) -> int:
         return _checks.whole("The horizon, a number of periods,", horizon, 0, MOST_PERIODS)

@@ -49,7 +49,7 @@ def run(
             periods = int(min(BLOCK // len(number), horizon - done, max(done, 16)))
             block, costs = _advance(draws, surplus, periods, rng)
             below = block < barrier
-            ruined = below.any(axis=0)
+            ruined = np.asarray(below.any(axis=0))
             when = below[:, ruined].argmax(axis=0)
             times.append(done + 1.0 + when)
             if tilt:

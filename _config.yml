@@ -1,0 +1,31 @@
+title: Ruin Theory by Experiment
+author: The ruinkit developers
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [".*", "_build", "**.ipynb_checkpoints"]
+
+execute:
+  # Always run the notebooks, so that no output outlives a change to ruinkit.
+  execute_notebooks: force
+  timeout: 300
+  stderr_output: error
+
+parse:
+  myst_enable_extensions: [colon_fence, dollarmath]
+
+sphinx:
+  extra_extensions: [sphinx_proof, sphinx_exercise, sphinx-mathjax-offline]
+  local_extensions:
+    static_explorers: book/_ext
+  recursive_update: true
+  config:
+    html_static_path: [book/_static]
+    html_css_files: [book.css]
+    html_theme_options:
+      # The default doubles the search box and keeps the phone menu from opening.
+      navbar_persistent: []
+      navigation_with_keys: false
+    nb_execution_show_tb: true
+    # No widget scripts from outside: explorers bring their own HTML.
+    nb_ipywidgets_js: {}
+    nb_mime_priority_overrides: [[html, application/vnd.jupyter.widget-view+json, null]]

@@ -1,0 +1,6 @@
+format: jb-book
+root: book/index
+options:
+  numbered: 2
+chapters:
+  - file: book/01-discrete-recursion

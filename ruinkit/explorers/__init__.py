@@ -1,0 +1,11 @@
+"""Pictures with sliders. Each function here returns an explorer, which a notebook displays.
+
+With a kernel an explorer is a set of ipywidgets that computes as you drag. In the built book it is
+plain HTML that holds the picture for every slider position.
+"""
+
+from ruinkit.explorers._adjustment import adjustment
+from ruinkit.explorers._horizon import horizon
+from ruinkit.explorers._surplus import surplus
+
+__all__ = ["adjustment", "horizon", "surplus"]

@@ -1,0 +1,5 @@
+"""The book's look. A function that draws takes an `ax` and returns it."""
+
+from ruinkit.plots._figures import paths, table, use_style
+
+__all__ = ["paths", "table", "use_style"]

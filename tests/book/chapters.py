@@ -1,0 +1,57 @@
+"""Read and run the chapters, for the tests of what they say."""
+
+import contextlib
+import io
+import re
+from functools import cache
+from pathlib import Path
+
+import matplotlib as mpl
+import nbformat
+
+ROOT = Path(__file__).parents[2]
+NAMES = sorted(path.stem for path in (ROOT / "book").glob("[0-9]*.ipynb"))
+
+
+def cells(name, kind):
+    notebook = nbformat.read(ROOT / "book" / f"{name}.ipynb", as_version=4)
+    return [cell for cell in notebook.cells if cell.cell_type == kind]
+
+
+def alt_text(cell):
+    return cell.metadata.get("mystnb", {}).get("image", {}).get("alt", "")
+
+
+def prose(name):
+    """All the words of a chapter, alt texts included."""
+    texts = [cell.source for cell in cells(name, "markdown")]
+    return "\n\n".join(texts + [alt_text(cell) for cell in cells(name, "code")])
+
+
+def run(code, names):
+    """Run `code` and return what it prints."""
+    mpl.use("agg")
+    with contextlib.redirect_stdout(io.StringIO()) as printed:
+        exec(code, names)
+    mpl.pyplot.close("all")
+    return printed.getvalue()
+
+
+@cache
+def variables(name):
+    """The variables of a chapter after all its cells have run."""
+    names = {}
+    for cell in cells(name, "code"):
+        run(cell.source, names)
+    return names
+
+
+def solutions(name):
+    """Each block of code in a chapter's prose, with the output printed beneath it."""
+    return re.findall(r"```python\n(.*?)```\n(?:\n```text\n(.*?)```)?", prose(name), re.DOTALL)
+
+
+def assert_says(name, *phrases):
+    text = prose(name)
+    missing = [phrase for phrase in phrases if phrase not in text]
+    assert not missing
