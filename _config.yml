@@ -26,6 +26,9 @@ sphinx:
       navbar_persistent: []
       navigation_with_keys: false
     nb_execution_show_tb: true
+    nb_merge_streams: true
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code
     # No widget scripts from outside: explorers bring their own HTML.
     nb_ipywidgets_js: {}
     nb_mime_priority_overrides: [[html, application/vnd.jupyter.widget-view+json, null]]

@@ -1,4 +1,4 @@
-"""A Sphinx extension that makes explorers render as static HTML while the book is built."""
+"""A Sphinx extension: explorers render as static HTML in the book."""
 
 import os
 
@@ -8,6 +8,6 @@ from ruinkit.explorers._explorer import STATIC_VARIABLE
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
-    """The kernels that run the notebooks inherit this process's environment."""
+    """The notebooks' kernels inherit this process's environment."""
     os.environ[STATIC_VARIABLE] = "1"
     return {"parallel_read_safe": True}

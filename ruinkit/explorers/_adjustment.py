@@ -1,6 +1,7 @@
 """Chapter 1: the adjustment coefficient, Lundberg's bound, and the capital for a target."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -17,15 +18,16 @@ _TARGET = 0.005
 def adjustment() -> Explorer:
     """Lundberg's function and bound, for claims that keep their mean as they grow rarer."""
     size = Slider("size", "Claim size k", range(3, 11), 3)
-    return Explorer("Same mean, different risk", [size, PREMIUM], _view)
+    premium = replace(PREMIUM, values=PREMIUM.values[:-2])
+    return Explorer("Same mean, different risk", [size, premium], _view)
 
 
 def _view(size: int, premium: float) -> View:
     chance = MEAN / size
     model = DiscreteTime(premium, pmf([1 - chance, *[0] * (size - 1), chance]))
-    r, u = np.linspace(0, 0.5, 101), np.arange(0, 201, 2)
+    r, u = np.linspace(0, 0.3, 101), np.arange(0, 201, 2)
     g = (1 - chance + chance * np.exp(r * size)) * np.exp(-r * premium)
-    function = [Line("", [0, 0.5], [1, 1], "grey", "thin"), Line("g(r)", r, g)]
+    function = [Line("", [0, 0.3], [1, 1], "grey", "thin"), Line("g(r)", r, g)]
     curves = [
         Line("ψ(u)", u, model.ruin_probability(u)),
         Line("target 0.5%", [0, 200], [_TARGET, _TARGET], "grey", "dotted"),
@@ -40,8 +42,8 @@ def _view(size: int, premium: float) -> View:
     plots = [
         Plot(
             f"Lundberg's function g against r. Its positive root: {coefficient}.",
-            Axis("r (per million)", 0, 0.5),
-            Axis("g(r)", 0.94, 1.06),
+            Axis("r (per million)", 0, 0.3),
+            Axis("g(r)", 0.975, 1.015),
             function,
         ),
         Plot(

@@ -11,7 +11,7 @@ from ruinkit.explorers._view import Axis, Line, Plot, Slider, View
 
 def horizon() -> Explorer:
     """Ruin probability against capital, with sliders for the horizon and the premium."""
-    months = Slider("months", "Horizon n (months)", [1, 3, 6, 12, 24, 60, 120, 240, 600], 12)
+    months = Slider("months", "Horizon n (months)", [1, 6, 12, 24, 36, 48, 72, 120, 240, 480], 12)
     return Explorer("How long is the long run?", [months, PREMIUM], _view)
 
 
@@ -29,5 +29,6 @@ def _view(months: int, premium: float) -> View:
         "Loading θ": loading(premium, MEAN),
         f"ψ(10, {months})": percent(within[10]),
         "ψ(10)": percent(ever[10]),
+        "Share within the horizon": percent(within[10] / ever[10]),
     }
     return View([plot], numbers, why_certain(premium, MEAN))

@@ -43,7 +43,7 @@ def paths(result: Simulation, ax: Axes | None = None) -> Axes:
                 path.surplus,
                 color=colour,
                 linewidth=width,
-                alpha=1 if ruined else 0.55,
+                alpha=1 if ruined else 0.75,
                 marker="X" if ruined else "",
                 markersize=8,
                 markevery=[-1],

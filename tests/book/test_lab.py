@@ -22,14 +22,14 @@ def test_a_chapter_reads_cleanly_and_its_sliders_are_live(new_page, lab, name):
     expect(explorers).to_have_count(code.count("rk.explorers."), timeout=60_000)
     assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
 
-    rendered = "\n".join(page.locator(".jp-MarkdownOutput").all_inner_texts())
+    rendered = "\n".join(page.locator(".myst").all_text_contents())
     assert (
         re.findall(r"```|\{(?:prf|eq|ref|exercise|solution)|:label:|:class:|\$|\?\?", rendered)
         == []
     )
     assert "Theorem" in rendered and "Unknown" not in rendered
     assert page.locator(".katex-error").count() == 0
-    folded = page.locator(".jp-MarkdownOutput details:not([open])", has_text="Solution")
+    folded = page.locator(".myst details:not([open])", has_text="Solution")
     assert folded.count() == chapters.prose(name).count("{solution}")
 
     for explorer in explorers.all():

@@ -29,11 +29,23 @@ def test_a_page_needs_nothing_from_outside_and_fits_a_phone(new_page, site, name
     page.on("request", lambda request: requests.append(request.url))
     page.on("requestfailed", lambda request: errors.append(request.url))
     page.on("pageerror", lambda error: errors.append(str(error)))
-    visit(page, site, name).wait_for_load_state("networkidle")
+    visit(page, site, name).evaluate("document.fonts.ready")
     assert [url for url in requests if not url.startswith(("file:", "data:"))] == []
     assert [error for error in errors if "THEBE_JS_URL" not in error] == []  # the theme's own
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
     assert page.locator(".math:not(:has(mjx-container)), mjx-merror, .stderr").count() == 0
+
+
+@each_chapter
+def test_no_formula_is_cut_off_on_a_phone(new_page, site, name):
+    page = visit(new_page(**PHONE), site, name)
+    page.evaluate(
+        "document.querySelectorAll('.toggle-hidden .admonition-title').forEach(e => e.click())"
+    )
+    too_wide = """formulas => formulas
+        .filter(f => f.offsetWidth > f.closest('p, div').clientWidth + 1)
+        .map(f => f.parentElement.textContent)"""
+    assert page.locator("mjx-math").evaluate_all(too_wide) == []
 
 
 @each_chapter
