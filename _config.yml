@@ -16,7 +16,7 @@ parse:
 sphinx:
   extra_extensions: [sphinx_proof, sphinx_exercise, sphinx-mathjax-offline]
   local_extensions:
-    static_explorers: book/_ext
+    book_kernels: book/_ext
   recursive_update: true
   config:
     html_static_path: [book/_static]

@@ -1,0 +1,51 @@
+"""The slowest move of each explorer: computing it, writing its SVG, and painting that."""
+
+import os
+import shutil
+from collections.abc import Iterator
+from functools import partial
+
+from playwright.sync_api import sync_playwright
+
+import ruinkit as rk
+from benchmarks.measure import Result, milliseconds
+from ruinkit.explorers._drawing import asset, pieces
+from ruinkit.explorers._explorer import Explorer
+
+BUDGET = 100  # milliseconds
+
+# The time from the start of one frame to just after it has been painted.
+PAINT = """html => new Promise(done => requestAnimationFrame(() => {
+    const start = performance.now();
+    document.querySelector(".ruin-explorer").innerHTML = html;
+    setTimeout(() => done(performance.now() - start));
+}))"""
+
+
+def draw(explorer: Explorer, position: tuple[int, ...]) -> str:
+    return "".join(pieces(explorer._at(position)))
+
+
+def paint(html: str) -> float | None:
+    """Chromium's time for one picture, or None where there is no Chromium."""
+    if not (program := shutil.which(os.environ.get("CHROMIUM", "chromium"))):
+        return None
+    with sync_playwright() as playwright:
+        quiet = ["--disable-gpu", "--disable-background-networking"]
+        page = playwright.chromium.launch(executable_path=program, args=quiet).new_page()
+        page.set_content(f"<style>{asset('explorer.css')}</style><div class='ruin-explorer'></div>")
+        return sorted(page.evaluate(PAINT, html) for _ in range(9))[4]
+
+
+def run() -> Iterator[Result]:
+    for name in rk.explorers.__all__:
+        explorer = getattr(rk.explorers, name)()
+        slowest, position = max(
+            (milliseconds(partial(draw, explorer, position), repeat=3), position)
+            for position in explorer._positions()
+        )
+        painting = paint(draw(explorer, position))
+        what = (
+            f"Explorer `{name}`: slowest move{', unpainted' if painting is None else ''} / budget"
+        )
+        yield Result(what, slowest + (painting or 0), BUDGET, "ms", 1)
