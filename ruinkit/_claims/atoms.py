@@ -20,8 +20,7 @@ class Atoms(Law):
 
     def __init__(self, values: Array, weights: Array, span: float | None = None) -> None:
         self.values, index = np.unique(values[weights > 0], return_inverse=True)
-        self.weights = np.bincount(index, weights[weights > 0])
-        self.weights /= math.fsum(self.weights)
+        self.weights: Array = np.bincount(index, weights[weights > 0]) / math.fsum(weights)
         self.lower, self.upper = float(self.values[0]), float(self.values[-1])
         self.floor = float(self.values[np.argmax(np.cumsum(self.weights) > 1e-30)])
         self.span = span or common_step(self.values)

@@ -35,7 +35,7 @@ def test_the_small_insurer(book):
         f"from {five:.1%} to {ten:.1%}, against {charging(1.1).ruin_probability(5, 60):.1%}",
         f"= {book.psi(0, 2):.2f}$",
         f"takes {half_time(1)} months",
-        f"takes only {half_time(1.2)}:",
+        f"takes only {half_time(1.2)},",
         f"is only {charging(0.9).ruin_probability(10, 12):.1%}",
         f"= {book.R:.4f}$",
         f"need {book.exact[0]:.0f} million to be that safe for one year, and {book.exact[2]:.0f}",
@@ -62,6 +62,7 @@ def test_interest(book):
     assert book.smooth.stats() == pytest.approx((book.claims.mean(), book.claims.var()))
     without = rk.DiscreteTime(1, book.smooth).ruin_probability(5, 60)
     uncertain = book.uncertain.simulate(5, 60, paths=100_000, seed=1).probability
+    says(f"Why {without:.1%}", f"ruin gives {book.starred.ruin_probability(5, 60):.1%}")
     assert 0.4 < (uncertain - book.chance) / (without - book.chance) < 1
 
 

@@ -63,7 +63,8 @@ def _follow(
 ) -> Array:
     process, count = grid.process, len(u)
     total = np.zeros(count)
-    owner, surplus, chance = np.arange(count), u, np.ones(count)
+    owner, surplus = np.arange(count), u
+    chance: Array = np.ones(count)
     most = min(_STATES * count, _STATES_AT_ONCE) // len(atoms.values)
     for depth, psi in enumerate(later, start=1):
         if share < 1 - 1e-12:
