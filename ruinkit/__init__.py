@@ -8,9 +8,10 @@ from types import ModuleType as _ModuleType
 
 from ruinkit._checks import AccuracyWarning
 from ruinkit._claims.public import empirical, mixture, pmf
+from ruinkit._models.continuous.model import CramerLundberg
 from ruinkit._models.discrete.model import DiscreteTime
 
-__all__ = ["AccuracyWarning", "DiscreteTime", "empirical", "mixture", "pmf"]
+__all__ = ["AccuracyWarning", "CramerLundberg", "DiscreteTime", "empirical", "mixture", "pmf"]
 
 
 def __getattr__(name: str) -> _ModuleType:

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ruinkit._claims.law import Law, Sampler
+from ruinkit._claims.law import Erlangs, Law, Sampler
 from ruinkit._numerics import Array
 from ruinkit._numerics.grids import common_step
 
@@ -38,12 +38,23 @@ class Atoms(Law):
     def sf(self, x: Array) -> Array:
         return self._tails[np.searchsorted(self.values, x, side="right")]
 
-    def cell_tails(self, edges: Array) -> Array:
+    @property
+    def erlangs(self) -> Erlangs | None:
+        return [] if self.lower == self.upper == 0 else None
+
+    def tail_moments(self, edges: Array) -> tuple[Array, Array]:
         cell = np.searchsorted(edges, self.values, side="left") - 1
         inside = (cell >= 0) & (cell < len(edges) - 1)
-        cell = cell[inside]
-        areas = self.weights[inside] * (self.values[inside] - edges[cell])
-        return self.sf(edges[1:]) + np.bincount(cell, areas, len(edges) - 1) / np.diff(edges)
+        cell, weights = cell[inside], self.weights[inside]
+        lengths, widths, beyond = (
+            self.values[inside] - edges[cell],
+            np.diff(edges),
+            self.sf(edges[1:]),
+        )
+        return (
+            beyond * widths + np.bincount(cell, weights * lengths, len(widths)),
+            (beyond * widths**2 + np.bincount(cell, weights * lengths**2, len(widths))) / 2,
+        )
 
     def stop_loss(self, x: float) -> float:
         return float(self.weights @ np.maximum(self.values - x, 0))

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ruinkit._claims.law import Law, Sampler
+from ruinkit._claims.law import Erlangs, Law, Sampler
 from ruinkit._claims.tails import Tail, classify
 from ruinkit._numerics import Array, Function
 from ruinkit._numerics.quadrature import integrate, integrate_cells
@@ -38,7 +38,8 @@ def tail_from_density(density: Function, x: Array, width: float, rtol: float = 1
 class Continuous(Law):
     """A law given by its distribution functions.
 
-    `landmarks` holds the floor, the median and a point with a tail of about 1e-4.
+    `landmarks` holds the floor, the median and a point with a tail of about 1e-4. `erlang` gives
+    the shape and rate of a law already known to be Erlang, which saves finding that out.
     """
 
     def __init__(
@@ -49,10 +50,13 @@ class Continuous(Law):
         support: tuple[float, float],
         landmarks: Callable[[], tuple[float, float, float]],
         draw: Sampler,
+        erlang: tuple[int, float] | None = None,
     ) -> None:
         self._sf, self._cdf, self._logpdf, self._draw = sf, cdf, logpdf, draw
         self.lower, self.upper = support
         self._landmarks = landmarks
+        if erlang:
+            self.erlangs, self.mean = [(1.0, *erlang)], erlang[0] / erlang[1]
 
     @cached_property
     def _marks(self) -> tuple[float, float, float]:
@@ -91,8 +95,18 @@ class Continuous(Law):
             values[far] = tail_from_density(self._density, x[far], self._tail_width)
         return values
 
-    def cell_tails(self, edges: Array) -> Array:
-        return integrate_cells(self.sf, edges) / np.diff(edges)
+    @cached_property
+    def erlangs(self) -> Erlangs | None:
+        """An Erlang law is known by its log density, (shape - 1) log x - rate x + a constant."""
+        if (self.lower, self.upper) != (0, math.inf) or not 0 < self.decay_rate < math.inf:
+            return None
+        shape = max(round(self.mean**2 / self.variance), 1)
+        x = self.mean * np.geomspace(0.01, 30, 200)
+        rate = shape / self.mean
+        wanted = shape * np.log(rate * x) - np.log(x) - rate * x - math.lgamma(shape)
+        given = quietly(self._logpdf, x, -math.inf)
+        same = np.abs(given - wanted)[wanted > -600] < 1e-12 * (shape + rate * x[wanted > -600])
+        return [(1.0, shape, rate)] if same.all() else None
 
     def stop_loss(self, x: float) -> float:
         if x >= self.upper:

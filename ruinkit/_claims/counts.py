@@ -12,7 +12,7 @@ from ruinkit._claims.mixture import Mixture
 from ruinkit._claims.tails import classify
 from ruinkit._numerics import Array, Function
 from ruinkit._numerics.grids import common_step
-from ruinkit._numerics.quadrature import integrate, integrate_cells
+from ruinkit._numerics.quadrature import cell_moments, integrate
 
 _MOST_VALUES = 2**20
 _SMOOTH_AFTER = 2**18
@@ -114,10 +114,8 @@ class _SmoothTail(Law):
             values[far] = tail_from_density(self._density, x[far], self._width, self._rtol)
         return values
 
-    def cell_tails(self, edges: Array) -> Array:
-        if edges[-1] <= self.lower:
-            return np.ones(len(edges) - 1)
-        return integrate_cells(self.sf, edges, rtol=1e-7) / np.diff(edges)
+    def tail_moments(self, edges: Array) -> tuple[Array, Array]:
+        return cell_moments(self.sf, edges, rtol=1e-7)
 
     def stop_loss(self, x: float) -> float:
         if self._tail.index <= 1 + 1e-9:

@@ -16,6 +16,7 @@ from ruinkit._claims.mixture import Mixture
 from ruinkit._numerics import Function
 
 _CLASSIC = (stats.rv_continuous, stats.rv_discrete)
+_ERLANG_FAMILIES = {type(stats.expon), type(stats.gamma), type(stats.erlang)}
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,8 @@ def from_scipy(name: str, law: Any) -> Law:
         law = law()
     if isinstance(law, stats.Mixture):
         return Mixture([from_scipy(name, part) for part in law.components], law.weights)
-    support = _support(name, law)
+    erlang = _named_erlang(law)
+    support = (0.0, math.inf) if erlang else _support(name, law)
     if _is_classic(law):
         if hasattr(law.dist, "xk"):
             return Atoms(law.dist.xk + float(support[0] - law.dist.xk[0]), law.dist.pk)
@@ -72,7 +74,7 @@ def from_scipy(name: str, law: Any) -> Law:
         near_start = floor - support[0] <= median - floor
         return support[0] if near_start else float(floor), float(median), float(far)
 
-    return Continuous(has.sf, law.cdf, law.logpdf, support, landmarks, has.draw)
+    return Continuous(has.sf, law.cdf, law.logpdf, support, landmarks, has.draw, erlang)
 
 
 def describe(law: Any) -> str:
@@ -84,6 +86,25 @@ def describe(law: Any) -> str:
     shown = [_short(value) for value in law.args]
     shown += [f"{key}={_short(value)}" for key, value in law.kwds.items()]
     return f"{law.dist.name}({', '.join(shown)})"
+
+
+def _named_erlang(law: Any) -> tuple[int, float] | None:
+    """The shape and rate of SciPy's own exponential and Erlang laws, without calling SciPy."""
+    family = type(getattr(law, "dist", None))
+    if family not in _ERLANG_FAMILIES:
+        return None
+    names = ["loc", "scale"] if family is type(stats.expon) else ["a", "loc", "scale"]
+    given = {"a": 1, "loc": 0, "scale": 1, **dict(zip(names, law.args, strict=False)), **law.kwds}
+    if not all(isinstance(value, int | float) for value in given.values()):
+        return None
+    if (
+        given["loc"] == 0
+        and given["a"] >= 1
+        and given["a"] % 1 == 0
+        and 0 < given["scale"] < math.inf
+    ):
+        return int(given["a"]), 1 / given["scale"]
+    return None
 
 
 def _short(value: Any) -> str:

@@ -8,9 +8,12 @@ from functools import cached_property
 import numpy as np
 
 from ruinkit._numerics import TINY, Array
+from ruinkit._numerics.quadrature import cell_moments
 from ruinkit._numerics.walk import masses
 
 Sampler = Callable[[np.random.Generator, int], Array]
+#: The weight, the shape and the rate of each Erlang law in a mixture.
+Erlangs = list[tuple[float, int, float]]
 
 
 class Law(ABC):
@@ -28,9 +31,18 @@ class Law(ABC):
     def sf(self, x: Array) -> Array:
         """P(X > x), accurate relative to itself."""
 
-    @abstractmethod
+    def tail_moments(self, edges: Array) -> tuple[Array, Array]:
+        """The integrals of P(X > x), and of that times x less the left edge, over each cell."""
+        return cell_moments(self.sf, edges)
+
     def cell_tails(self, edges: Array) -> Array:
         """The average of P(X > x) over each cell between rising edges."""
+        return self.tail_moments(edges)[0] / np.diff(edges)
+
+    def stop_losses(self, x: Array) -> Array:
+        """`stop_loss` at each of the rising points `x`."""
+        between = self.tail_moments(x)[0] if len(x) > 1 else []
+        return np.cumsum(np.append(between, self.stop_loss(float(x[-1])))[::-1])[::-1]
 
     @abstractmethod
     def stop_loss(self, x: float) -> float:
@@ -57,6 +69,11 @@ class Law(ABC):
     def atoms(self) -> tuple[Array, Array]:
         """The values that have a probability of their own, rising, and those probabilities."""
         return np.zeros(0), np.zeros(0)
+
+    @property
+    def erlangs(self) -> Erlangs | None:
+        """The law as a mixture of Erlang laws and claims of zero, if it is one."""
+        return None
 
     @cached_property
     def mean(self) -> float:

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ruinkit._claims.law import Law, Sampler
+from ruinkit._claims.law import Erlangs, Law, Sampler
 from ruinkit._numerics import Array
 from ruinkit._numerics.grids import common_step
 
@@ -51,8 +51,19 @@ class Mixture(Law):
     def sf(self, x: Array) -> Array:
         return np.minimum(sum(weight * law.sf(x) for weight, law in self.parts), 1)
 
-    def cell_tails(self, edges: Array) -> Array:
-        return np.minimum(sum(weight * law.cell_tails(edges) for weight, law in self.parts), 1)
+    def tail_moments(self, edges: Array) -> tuple[Array, Array]:
+        areas, moments = np.sum([w * np.array(law.tail_moments(edges)) for w, law in self.parts], 0)
+        return areas, moments
+
+    @cached_property
+    def erlangs(self) -> Erlangs | None:
+        if any(law.erlangs is None for _, law in self.parts):
+            return None
+        return [(w * v, k, rate) for w, law in self.parts for v, k, rate in law.erlangs or []]
+
+    @cached_property
+    def mean(self) -> float:
+        return sum(weight * law.mean for weight, law in self.parts)
 
     def stop_loss(self, x: float) -> float:
         return sum(weight * law.stop_loss(x) for weight, law in self.parts)

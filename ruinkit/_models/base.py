@@ -9,6 +9,7 @@ import numpy as np
 
 from ruinkit import _checks
 from ruinkit._claims.public import float_or_array
+from ruinkit._models.lundberg import NoCoefficientError
 from ruinkit._numerics import Array
 from ruinkit._numerics.roots import least_point
 
@@ -47,14 +48,7 @@ class Model(ABC):
         """
         capitals = checked_capitals(u)
         curve = self._curve(self._checked_horizon(horizon), 1.0)
-        distinct, index = np.unique(capitals, return_inverse=True)
-        if not distinct.size:
-            return capitals
-        values, shortfall = curve(distinct)
-        if shortfall:
-            _checks.warn_inaccurate(shortfall)
-        values = np.minimum.accumulate(np.clip(values, 0, 1))
-        return float_or_array(values[index].reshape(capitals.shape))
+        return evaluate(curve, capitals)
 
     @abstractmethod
     def adjustment_coefficient(self) -> float:
@@ -112,8 +106,23 @@ class Model(ABC):
             _checks.warn_inaccurate(shortfalls[-1])
         return capital
 
+    def _coefficient_or_zero(self) -> float:
+        try:
+            return self.adjustment_coefficient()
+        except NoCoefficientError:
+            return 0.0
+
     def _least_capital(self, psi: Callable[[Array], Array], target: float) -> float:
         return least_point(lambda u: float(psi(np.array([u]))[0]), target, self._scale)
+
+    def _coefficient_for_tilting(self) -> float:
+        try:
+            return self.adjustment_coefficient()
+        except NoCoefficientError as error:
+            raise ValueError(
+                "Simulating for ever needs an adjustment coefficient, and there is none: "
+                f"{error.reason}. Give a finite horizon."
+            ) from None
 
     def _checked_horizon(self, horizon: object) -> float | None:
         if horizon is None or (_checks.is_number(horizon) and horizon == math.inf):
@@ -145,6 +154,20 @@ def checked_capitals(u: Any) -> Array:
     capitals = _checks.amounts("The capital u", u)
     _checks.whole("The number of capitals", capitals.size, 0, MOST_CAPITALS)
     return capitals
+
+
+def evaluate(curve: Curve, capitals: Array) -> Any:
+    """The probabilities at capitals in any order and shape, as a float or an array."""
+    if not capitals.size:
+        return capitals
+    rising, index = capitals.ravel(), None
+    if not (rising[1:] > rising[:-1]).all():
+        rising, index = np.unique(rising, return_inverse=True)
+    values, missed = curve(rising)
+    if missed:
+        _checks.warn_inaccurate(missed)
+    values = np.minimum.accumulate(np.minimum(np.maximum(values, 0), 1))
+    return float_or_array((values if index is None else values[index]).reshape(capitals.shape))
 
 
 def shortfall(error: float, tolerance: float, kind: str) -> str | None:

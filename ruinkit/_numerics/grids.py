@@ -37,8 +37,11 @@ def common_step(values: Iterable[float]) -> float | None:
 
 
 def cubic_reader(positions: Array, size: int) -> sparse.csr_array:
-    """The matrix that interpolates values on 0, 1, ..., size - 1 from the four nearest nodes."""
-    positions = np.clip(positions, 0, size - 1)
+    """The matrix that interpolates values on 0, 1, ..., size - 1 from the four nearest nodes.
+
+    It extrapolates by up to half a step on the left.
+    """
+    positions = np.clip(positions, -0.5, size - 1)
     first = np.clip(np.floor(positions).astype(int) - 1, 0, size - 4)
     t = positions - first
     weights = [
@@ -77,6 +80,18 @@ def refine(
     return np.clip(best, 0, 1), error
 
 
+def by_magnitude(
+    curve: Callable[[Array], tuple[Array, float]], x: Array, near: float
+) -> tuple[Array, float]:
+    """Evaluate `curve` on the rising x up to `near`, and then on each further factor of 8 apart.
+
+    Far points need a long grid but can do with a coarse one, so they are best given their own.
+    """
+    group = np.ceil(np.log2(np.maximum(x / near, 1)) / 3)
+    values, errors = zip(*map(curve, np.split(x, np.flatnonzero(np.diff(group)) + 1)), strict=True)
+    return np.concatenate(values), max(errors)
+
+
 def with_exponential_tail(
     curve: Callable[[Array], tuple[Array, float]], x: Array, rate: float, start: float, flat: float
 ) -> tuple[Array, float]:
@@ -84,8 +99,9 @@ def with_exponential_tail(
 
     The limit is tried at `start`, 4 `start`, and so on, and counts as reached when C varies by
     less than the share `flat`. `curve` takes rising x and returns values and their error.
+    A rate of 0 stands for no such limit.
     """
-    while 2 * start < x[-1] and rate * start < 500:
+    while 2 * start < x[-1] and 0 < rate * start < 500:
         probes = start * np.array([0.5, 0.63, 0.81, 1])
         values, error = curve(probes)
         constants = values * np.exp(rate * probes)

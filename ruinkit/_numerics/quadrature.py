@@ -22,26 +22,34 @@ _ROUNDS = 40
 
 def integrate_cells(f: Function, edges: Array, rtol: float = 1e-10) -> Array:
     """Integrate `f` between each pair of neighbouring edges, each to its own relative accuracy."""
+    return cell_moments(f, edges, rtol)[0]
+
+
+def cell_moments(f: Function, edges: Array, rtol: float = 1e-10) -> tuple[Array, Array]:
+    """The integrals of f(x), and of f(x) times the distance from the left edge, over each cell."""
     left, width = edges[:-1], np.diff(edges)
     cells = len(left)
     owner = np.arange(cells)
-    total = np.zeros(cells)
+    total, total_moment, offset = np.zeros(cells), np.zeros(cells), np.zeros(cells)
     spare = 20_000 + 16 * cells  # rounding noise in f would otherwise be subdivided for ever
     for remaining in reversed(range(_ROUNDS)):
         values = f(left + width * _NODES[:, None])
         with np.errstate(invalid="ignore", over="ignore"):
             part = _KRONROD @ values * width
             error = np.abs((_KRONROD - _LOBATTO) @ values) * width
+            moment = part * offset + (_KRONROD * _NODES) @ values * width**2
             estimate = total + np.bincount(owner, part, cells)
             again = error > rtol * estimate[owner] + TINY * width
         spare -= _PARTS * int(again.sum())
         if not again.any() or spare < 0 or not remaining:
             break
         total += np.bincount(owner[~again], part[~again], cells)
+        total_moment += np.bincount(owner[~again], moment[~again], cells)
         step = width[again] / _PARTS
-        left = (left[again, None] + step[:, None] * np.arange(_PARTS)).ravel()
+        offset = (offset[again, None] + step[:, None] * np.arange(_PARTS)).ravel()
         width, owner = np.repeat(step, _PARTS), np.repeat(owner[again], _PARTS)
-    return estimate
+        left = edges[owner] + offset
+    return estimate, total_moment + np.bincount(owner, moment, cells)
 
 
 def integrate(f: Function, start: float, stop: float, width: float, rtol: float = 1e-12) -> float:

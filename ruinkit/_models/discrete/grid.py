@@ -42,7 +42,7 @@ class Grid:
 
     def positions(self, u: Array) -> Array:
         """The highest surplus that one period can bring from `u`, in steps."""
-        return u * (1 + self.process.interest) / self.step + self.drop
+        return np.maximum(u * (1 + self.process.interest) / self.step + self.drop, 0)
 
     def edges(self, count: int) -> Array:
         """The ends of the first `count` cells of claim amounts."""

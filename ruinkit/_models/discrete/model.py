@@ -11,9 +11,9 @@ import numpy as np
 from ruinkit import _checks
 from ruinkit._claims.law import Law
 from ruinkit._claims.public import as_law, describe, is_law
-from ruinkit._models import lundberg, simulation
+from ruinkit._models import lundberg, simulation, walker
 from ruinkit._models.base import Curve, Model
-from ruinkit._models.discrete import paths as simulator
+from ruinkit._models.discrete.draws import Draws
 from ruinkit._models.discrete.lattice import Lattice
 from ruinkit._models.discrete.methods import Solver
 from ruinkit._models.discrete.process import Process
@@ -173,32 +173,22 @@ class DiscreteTime(Model):
         premium, interest = (
             part.draw if isinstance(part, Law) else part for part in (self._premium, self._interest)
         )
-        draws = simulator.Draws(premium, interest, self._claims.draw)
-        times, _, samples = simulator.run(draws, capital, self._barrier, periods, count, rng)
-        return simulation.counted(times, count, samples)
+        draws = Draws(premium, interest, self._claims.draw)
+        return walker.simulate(draws, capital, self._barrier, periods, count, rng)
 
     def _simulate_for_ever(
         self, u: float, paths: int, rng: np.random.Generator
     ) -> simulation.Simulation:
-        try:
-            r = self._coefficient
-        except lundberg.NoCoefficientError as error:
-            raise ValueError(
-                f"Simulating for ever needs an adjustment coefficient, and there is none: "
-                f"{error.reason}. Give a finite horizon."
-            ) from None
+        r = self._coefficient_for_tilting()
         # Tilted paths lose at about the slope of Lundberg's function at its root.
         drift = -self._lundberg(r * (1 - 1e-3)) / (r * 1e-3)
         simulation.check_steps(max(paths, 1000), (u + self._scale) / drift, "periods")
-        draws = self._tilted_draws
-        times, losses, samples = simulator.run(draws, u, self._barrier, math.inf, paths, rng, r)
-        shares = np.exp(-r * np.maximum(losses - u, 0))
-        return simulation.weighted(times, shares, math.exp(-r * u), paths, samples)
+        return walker.simulate(self._tilted_draws, u, self._barrier, math.inf, paths, rng, tilt=r)
 
     @cached_property
-    def _tilted_draws(self) -> simulator.Draws:
+    def _tilted_draws(self) -> Draws:
         r, premium, growth = self._coefficient, self._premium, self._growth
-        return simulator.Draws(
+        return Draws(
             premium.tilted(-r * growth, premium.mean) if isinstance(premium, Law) else premium,
             growth - 1,
             self._claims.tilted(r, self._mean_income),
@@ -249,12 +239,6 @@ class DiscreteTime(Model):
                 "interest. Use simulate(u, horizon) instead."
             )
         return Process(self._premium, self._claims, self._interest, bool(self.ruin_at_zero))
-
-    def _coefficient_or_zero(self) -> float:
-        try:
-            return self._coefficient
-        except lundberg.NoCoefficientError:
-            return 0.0
 
     def _solver(self, horizon: int | None, smallest: float) -> Solver:
         return Solver(self._process, horizon, smallest, self._coefficient_or_zero)

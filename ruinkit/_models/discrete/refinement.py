@@ -3,7 +3,7 @@
 import math
 from collections import deque
 from collections.abc import Callable
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from ruinkit._models.discrete.grid import Grid
 from ruinkit._models.discrete.process import Process
 from ruinkit._numerics import Array
 from ruinkit._numerics.convolution import banded, fast
-from ruinkit._numerics.grids import refine, with_exponential_tail
+from ruinkit._numerics.grids import by_magnitude, refine, with_exponential_tail
 
 MOST_NODES = 2**20
 MOST_NODE_PERIODS = 3 * 10**8
@@ -47,21 +47,12 @@ class Refinement:
 
         `coefficient` is the rate at which they fall in the end, or 0 if that is not known.
         """
-        if coefficient:
-            start = 32 * self.process.claims.spread
-            values, error = with_exponential_tail(
-                self._by_group, u, coefficient, start, self.tolerance / 10
-            )
-        else:
-            values, error = self._by_group(u)
+        spread = self.process.claims.spread
+        curve = partial(by_magnitude, partial(self._refine, read=self._read), near=128 * spread)
+        values, error = with_exponential_tail(
+            curve, u, coefficient, 32 * spread, self.tolerance / 10
+        )
         return values, self._shortfall(error)
-
-    def _by_group(self, u: Array) -> tuple[Array, float]:
-        # Far capitals need a long grid but can do with a coarse one, so they get their own.
-        group = np.ceil(np.log2(np.maximum(u / self.process.claims.spread, 128) / 128) / 3)
-        parts = np.split(u, np.flatnonzero(np.diff(group)) + 1)
-        values, errors = zip(*(self._refine(part, self._read) for part in parts), strict=True)
-        return np.concatenate(values), max(errors)
 
     def by_period(self, u: float) -> tuple[Array, str | None]:
         """The ruin probabilities at `u` within 1, 2, ... periods, up to the horizon."""

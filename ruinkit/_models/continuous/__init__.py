@@ -1,0 +1,1 @@
+"""The Cramér-Lundberg model, and one file for each of its methods."""

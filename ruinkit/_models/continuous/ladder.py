@@ -1,0 +1,97 @@
+"""Ultimate ruin for any claim law, from the Pollaczek-Khinchine formula.
+
+The maximum loss is a geometric number of ladder heights, whose density is proportional to the
+claims' tail. With the heights moved onto a grid, its tail solves a renewal equation. Rounding
+them down or up gives bounds. Sharing each between its two neighbours so as to keep its mean
+gives an error of order h^2, even on a grid much coarser than a typical claim.
+"""
+
+import math
+from collections.abc import Callable
+from functools import lru_cache, partial
+
+import numpy as np
+
+from ruinkit._models.base import shortfall
+from ruinkit._models.continuous.process import Process
+from ruinkit._numerics import TINY, Array
+from ruinkit._numerics.grids import by_magnitude, cubic_reader, refine, with_exponential_tail
+from ruinkit._numerics.renewal import solve_falling_renewal
+
+MOST_NODES = 2**20
+_FIRST_NODES = 512
+
+
+class Ladder:
+    """Ruin probabilities for a process with a net profit. Solved grids are kept for later calls.
+
+    `coefficient` gives the adjustment coefficient, or 0 if there is none.
+    """
+
+    def __init__(self, process: Process, coefficient: Callable[[], float]) -> None:
+        self._process, self._coefficient = process, coefficient
+        self._promised = 1e-10 if process.claims.erlangs else 1e-6 if process.smooth else 1e-4
+        self._tolerance = min(self._promised, 1e-5)
+        self._later_heights = lru_cache(maxsize=16)(self._solve)
+
+    def __call__(self, u: Array) -> tuple[Array, str | None]:
+        process, spread = self._process, self._process.claims.spread
+        coefficient = self._coefficient() if u[-1] > 64 * spread else 0.0
+        unknown = (u > 0) & (coefficient * u < -math.log(TINY))
+        values, error = np.where(u == 0, process.intensity * process.claims.mean, 0.0), 0.0
+        if unknown.any():
+            curve = partial(by_magnitude, self._refine, near=256 * spread)
+            values[unknown], error = with_exponential_tail(
+                curve, u[unknown], coefficient, 32 * spread, self._tolerance / 5
+            )
+        return values, shortfall(error, self._promised, "relative")
+
+    def _refine(self, u: Array) -> tuple[Array, float]:
+        process, spread = self._process, self._process.claims.spread
+        # Lengths come in steps, so that nearby capitals share their grids.
+        length = spread * 2 ** (math.ceil(4 * math.log2(max(u[-1] / spread, 2**-10))) / 4)
+        size = int(np.clip(4 * length / spread, 16, _FIRST_NODES))
+        # Ruin with exactly one ladder height is the least smooth part, and is known exactly.
+        one_height = process.margin * process.intensity * process.claims.stop_losses(u)
+
+        def solve(level: int) -> Array:
+            step, count = length / (size << level), (size << level) + 2
+            return one_height + cubic_reader(u / step - 0.5, count) @ self._later_heights(
+                step, count
+            )
+
+        levels = (MOST_NODES // size).bit_length()
+        return refine(solve, levels, self._tolerance, 1e-250, smooth=process.smooth)
+
+    def _solve(self, step: float, count: int) -> Array:
+        """The chance of ruin with two or more ladder heights, averaged over each cell."""
+        process = self._process
+        within, towards_right, beyond = _heights(process, step, count)
+        tails = beyond + towards_right
+        chances = within - towards_right + np.append(0, towards_right[:-1])
+        return _geometric_tail(process, chances, tails) - process.margin * tails
+
+
+def bounds(process: Process, u: Array, step: float, *, upper: bool) -> Array:
+    """A lower or an upper bound at the rising capitals `u`, from heights rounded to `step`."""
+    index = np.floor(u / step).astype(int)
+    within, _, beyond = _heights(process, step, int(index[-1]) + 2)
+    # The last factor covers the error of the integrals and of the FFT.
+    if upper:
+        return _geometric_tail(process, np.append(0, within[:-1]), beyond + within)[index] * (
+            1 + 1e-8
+        )
+    return _geometric_tail(process, within, beyond)[index] * (1 - 1e-8)
+
+
+def _heights(process: Process, step: float, count: int) -> tuple[Array, Array, Array]:
+    """For each cell: the chance of a next height in it, its right node's share, and of one beyond."""
+    areas, moments = process.claims.tail_moments(step * np.arange(count + 1))
+    beyond = np.cumsum(np.append(areas[1:], process.claims.stop_loss(step * count))[::-1])[::-1]
+    return process.intensity * areas, process.intensity * moments / step, process.intensity * beyond
+
+
+def _geometric_tail(process: Process, chances: Array, tails: Array) -> Array:
+    """P(maximum > k), given the chances that there is a next height and that it is k, or above k."""
+    not_zero = process.margin + tails[0]
+    return solve_falling_renewal(np.append(0, chances[1:]) / not_zero, tails / not_zero)

@@ -1,0 +1,285 @@
+"""The public continuous-time model."""
+
+import math
+from dataclasses import dataclass, field
+from functools import cache, cached_property, partial
+from typing import Any, Literal, NamedTuple, Self, get_args
+
+import numpy as np
+
+from ruinkit import _checks
+from ruinkit._claims.public import as_law, describe
+from ruinkit._models import lundberg, simulation, walker
+from ruinkit._models.base import Curve, Model, checked_capitals, evaluate
+from ruinkit._models.continuous import approximations, erlang, ladder
+from ruinkit._models.continuous.finite import Finite
+from ruinkit._models.continuous.process import Arrivals, Process
+from ruinkit._numerics import Array
+from ruinkit._numerics.grids import by_magnitude
+
+Method = Literal["cramer-lundberg", "de-vylder", "diffusion", "heavy-tail"]
+
+
+class Bounds(NamedTuple):
+    """Two numbers, or arrays, between which the ruin probability is certain to lie."""
+
+    lower: Any
+    upper: Any
+
+
+@dataclass(frozen=True, repr=False)
+class CramerLundberg(Model):
+    """An insurer whose premiums flow in steadily and whose claims arrive as a Poisson process.
+
+    The surplus is U(t) = u + premium t - (the claims up to time t). Ruin is a surplus below zero
+    at any moment.
+
+    Parameters
+    ----------
+    premium
+        The premium income per unit of time.
+    rate
+        The expected number of claims per unit of time.
+    claims
+        The law of a single claim, which cannot be negative: any SciPy distribution, or the result
+        of `pmf`, `empirical` or `mixture`.
+
+    Notes
+    -----
+    Ultimate ruin has a relative error of at most 1e-10 for exponential and Erlang claims and their
+    mixtures, 1e-6 for other continuous claims, and 1e-4 for the rest, such as observed amounts.
+
+    Ruin within a horizon has an absolute error of at most 1e-6 for the first group and 1e-4 for
+    the others. The horizon may hold 200,000 expected claims, or more if ruin is settled sooner.
+
+    Examples
+    --------
+    >>> import ruinkit as rk
+    >>> from scipy import stats
+    >>> model = rk.CramerLundberg(premium=1.2, rate=1, claims=stats.expon())
+    >>> model.ruin_probability([0, 10]).round(4)
+    array([0.8333, 0.1574])
+    >>> round(model.required_capital(0.005), 2)
+    30.7
+    """
+
+    premium: float
+    rate: float
+    claims: Any
+    _process: Process = field(init=False, compare=False)
+
+    def __post_init__(self) -> None:
+        premium = _checks.non_negative("The premium", self.premium)
+        rate = _checks.non_negative("The claim rate", self.rate)
+        law = as_law("claims", self.claims)
+        if law.lower < 0 and law.floor < 0:
+            raise ValueError(
+                f"A claim cannot be negative in this model, but {describe(self.claims)} gives "
+                f"that a probability of {1 - law.sf(np.array([-1e-300]))[0]:.2g}. "
+                "Cut the law off at 0, for example with stats.truncnorm."
+            )
+        object.__setattr__(self, "_process", Process(premium, rate, law))
+
+    @classmethod
+    def from_loading(cls, loading: float, rate: float, claims: Any) -> Self:
+        """The model whose premium is (1 + loading) times the expected claims per unit of time.
+
+        Examples
+        --------
+        >>> import ruinkit as rk
+        >>> from scipy import stats
+        >>> rk.CramerLundberg.from_loading(0.2, rate=50, claims=stats.expon(scale=2))
+        CramerLundberg(premium=120, rate=50, claims=expon(scale=2))
+        """
+        if (loading := _checks.number("The loading", loading)) < -1:
+            raise ValueError(f"The loading must be at least -1, or -100%, but it is {loading:g}.")
+        if not math.isfinite(outgo := cls(0, rate, claims)._outgo):
+            raise ValueError("These claims have no finite mean to load. Give the premium itself.")
+        return cls((1 + loading) * outgo, rate, claims)
+
+    @property
+    def loading(self) -> float:
+        """The share by which the premium exceeds the expected claims."""
+        return self._process.premium / self._outgo - 1 if self._outgo else math.inf
+
+    def __repr__(self) -> str:
+        shown = map(describe, (self.premium, self.rate, self.claims))
+        return "CramerLundberg(premium={}, rate={}, claims={})".format(*shown)
+
+    def adjustment_coefficient(self) -> float:
+        """The root R > 0 of rate (M(R) - 1) = premium R, where M is finite.
+
+        M is the claims' moment generating function.
+
+        Raises
+        ------
+        ValueError
+            If there is none. The message says why: no net profit, or a heavy tail.
+
+        Examples
+        --------
+        >>> import ruinkit as rk
+        >>> from scipy import stats
+        >>> round(rk.CramerLundberg(1.2, 1, stats.gamma(2, scale=0.5)).adjustment_coefficient(), 4)
+        0.2268
+        """
+        return self._coefficient
+
+    def ruin_bounds(self, u: Any, step: float | None = None) -> Bounds:
+        """Bounds on ultimate ruin, from ladder heights rounded down and up to multiples of `step`.
+
+        Parameters
+        ----------
+        u
+            A capital, or a sequence of capitals.
+        step
+            The gap between the bounds shrinks in proportion to it. By default there are at
+            least 4,000 steps up to a far capital. There may be at most a million.
+
+        Examples
+        --------
+        >>> import ruinkit as rk
+        >>> from scipy import stats
+        >>> lower, upper = rk.CramerLundberg(1.2, 1, stats.lomax(3, scale=2)).ruin_bounds(10)
+        >>> round(lower, 3), round(upper, 3)
+        (0.313, 0.313)
+        """
+        capitals = checked_capitals(u)
+        if step is not None:
+            if (step := _checks.number("step", step)) <= 0:
+                raise ValueError(f"step must be positive, but it is {step:g}.")
+            steps = min(capitals.max(initial=0) // step, 1e300)
+            _checks.whole("The number of steps up to the capital", steps, 0, 10**6)
+        if known := self._settled():
+            return Bounds(evaluate(known, capitals), evaluate(known, capitals))
+
+        def side(upper: bool, u: Array) -> tuple[Array, None]:
+            def near(part: Array) -> tuple[Array, float]:
+                width = step or max(part[-1], self._scale) / 2**15
+                return ladder.bounds(self._process, part, width, upper=upper), 0.0
+
+            return by_magnitude(near, u, 32 * self._scale)[0], None
+
+        return Bounds(*(evaluate(partial(side, upper), capitals) for upper in (False, True)))
+
+    def approximation(self, u: Any, method: Method) -> Any:
+        """A classical approximation to the probability of ultimate ruin, kept at or below 1.
+
+        Parameters
+        ----------
+        u
+            A capital, or a sequence of capitals.
+        method
+            "cramer-lundberg" is the limit C exp(-R u) for a light tail. "de-vylder" matches three
+            moments with exponential claims, and "diffusion" two with a Brownian motion.
+            "heavy-tail" is the limit E[max(X - u, 0)] / (loading mean) for a subexponential tail.
+
+        Raises
+        ------
+        ValueError
+            If the method does not apply to these claims. The message says why.
+
+        Examples
+        --------
+        >>> import ruinkit as rk
+        >>> from scipy import stats
+        >>> model = rk.CramerLundberg(1.2, 1, stats.gamma(2, scale=0.5))
+        >>> round(model.approximation(10, "de-vylder"), 4), round(model.ruin_probability(10), 4)
+        (0.0882, 0.0882)
+        """
+        if method not in get_args(Method):
+            raise ValueError(f"method must be one of {get_args(Method)}, but it is {method!r}.")
+
+        def curve(u: Array) -> tuple[Array, None]:
+            if method == "cramer-lundberg":
+                return approximations.cramer_lundberg(self._process, u, self._coefficient), None
+            return getattr(approximations, method.replace("-", "_"))(self._process, u), None
+
+        return evaluate(self._settled() or curve, checked_capitals(u))
+
+    def simulate(
+        self, u: float, horizon: float | None, paths: int = 10_000, seed: Any = None
+    ) -> simulation.Simulation:
+        """Estimate the probability of ruin by simulating every claim. There is no time step.
+
+        Parameters
+        ----------
+        u
+            The initial capital.
+        horizon
+            A length of time. None or infinity means for ever: the claims and their rate are then
+            tilted by the adjustment coefficient, which must exist, and each ruin is weighted back.
+        paths
+            At most 10 million, and at most 10 billion claims in all.
+        seed
+            A whole number or a NumPy generator, for a result that can be repeated.
+
+        Examples
+        --------
+        >>> import ruinkit as rk
+        >>> from scipy import stats
+        >>> result = rk.CramerLundberg(1.2, 1, stats.expon()).simulate(100, None, seed=1)
+        >>> print(f"{result.probability:.1e}")
+        4.8e-08
+        """
+        capital, count, rng = simulation.checked_request(u, paths, seed)
+        premium, rate, claims = self._process
+        if (time := self._checked_horizon(horizon)) is not None:
+            simulation.check_steps(count, rate * time, "claims")
+            return walker.simulate(
+                Arrivals(premium, rate, claims.draw), capital, 0, time, count, rng
+            )
+        r = self._coefficient_for_tilting()
+        # A tilted path loses at least about as fast as the real one gains.
+        waiting = (capital + self._scale) / (premium * self._process.margin)
+        simulation.check_steps(count, min(rate * waiting, 1e300), "claims")
+        return walker.simulate(self._tilted_arrivals, capital, 0, math.inf, count, rng, tilt=r)
+
+    @cached_property
+    def _tilted_arrivals(self) -> Arrivals:
+        (premium, rate, claims), r = self._process, self._coefficient
+        return Arrivals(premium, rate + premium * r, claims.tilted(r, 0.0))
+
+    @cached_property
+    def _coefficient(self) -> float:
+        premium, rate, claims = self._process
+        if not self._outgo:
+            raise lundberg.NoCoefficientError("there are no claims, so the surplus cannot fall")
+        if reason := self._why_ruin_is_certain():
+            raise lundberg.NoCoefficientError(reason)
+        return lundberg.positive_root(lambda r: rate * claims.exp_moment(r) - premium * r, claims)
+
+    @property
+    def _outgo(self) -> float:
+        """The expected claims per unit of time."""
+        return self._process.rate * self._process.claims.mean if self._process.rate else 0.0
+
+    def _settled(self) -> Curve | None:
+        """The curve of ultimate ruin, if it is 0 or 1 for every capital."""
+        if self._outgo and not self._why_ruin_is_certain():
+            return None
+        return lambda u: (np.full(len(u), float(bool(self._outgo))), None)
+
+    def _curve(self, horizon: float | None, smallest: float) -> Curve:
+        process = self._process
+        if horizon == 0 or not self._outgo:
+            return lambda u: (np.zeros(len(u)), None)
+        if horizon is not None:
+            ever = cache(lambda: self._curve(None, smallest))
+            return Finite(process, horizon, smallest, lambda u: ever()(u)[0])
+        if known := self._settled():
+            return known
+        erlangs = process.claims.erlangs
+        if erlangs and sum(erlang.phases(erlangs).values()) <= erlang.MOST_PHASES:
+            return lambda u: (erlang.ultimate(process, erlangs, u), None)
+        return ladder.Ladder(process, self._coefficient_or_zero)
+
+    def _why_ruin_is_certain(self) -> str | None:
+        return lundberg.why_no_profit(self._process.premium, self._outgo) if self._outgo else None
+
+    def _finite_horizon(self, horizon: object) -> float:
+        return _checks.non_negative("The horizon", horizon)
+
+    @property
+    def _scale(self) -> float:
+        return self._process.claims.spread

@@ -1,0 +1,58 @@
+"""The compound Poisson surplus, and its simulation from one claim to the next."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ruinkit._claims.law import Law, Sampler
+from ruinkit._models.walker import Block
+from ruinkit._numerics import Array
+
+
+class Process(NamedTuple):
+    """U(t) = u + premium t - the claims that arrive at `rate` up to time t."""
+
+    premium: float
+    rate: float
+    claims: Law
+
+    @property
+    def intensity(self) -> float:
+        """Claims per unit of premium. Ultimate ruin depends on rate and premium through it alone."""
+        return self.rate / self.premium
+
+    @property
+    def smooth(self) -> bool:
+        """Whether no claim amount but zero has a probability of its own."""
+        return not self.claims.atoms[0].any()
+
+    @property
+    def margin(self) -> float:
+        """The share of the premium that is profit, which is 1 - psi(0)."""
+        return (self.premium - self.rate * self.claims.mean) / self.premium
+
+
+@dataclass(frozen=True)
+class Arrivals:
+    """Random claims and waiting times. The surplus only falls at a claim, so no ruin is missed."""
+
+    premium: float
+    rate: float
+    claims: Sampler
+
+    def advance(self, surplus: Array, steps: int, rng: np.random.Generator) -> Block:
+        shape = (steps, len(surplus))
+        waits = rng.standard_exponential(shape) / self.rate if self.rate else np.full(shape, 1e100)
+        losses = self.claims(rng, waits.size).reshape(shape) - self.premium * waits
+        return Block(surplus - np.cumsum(losses, axis=0), losses, np.cumsum(waits, axis=0))
+
+    def drawn(self, times: Array, surplus: Array, horizon: float) -> tuple[Array, Array]:
+        """A sawtooth: the surplus just before and just after each claim."""
+        times, surplus = times[times <= horizon], surplus[times <= horizon]
+        ends = np.append(times[1:], horizon)
+        corners = np.column_stack([times, ends]).ravel()
+        with np.errstate(invalid="ignore"):
+            heights = np.column_stack([surplus, surplus + self.premium * (ends - times)]).ravel()
+        count = len(corners) - int(surplus[-1] < 0)
+        return corners[:count], heights[:count]
