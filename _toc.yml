@@ -4,3 +4,4 @@ options:
   numbered: 2
 chapters:
   - file: book/01-discrete-recursion
+  - file: book/02-continuous-time

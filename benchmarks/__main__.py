@@ -3,7 +3,7 @@
 import sys
 from importlib import import_module
 
-NAMES = ["explorers", "discrete"]
+NAMES = ["explorers", "discrete", "continuous"]
 
 
 def main(names: list[str]) -> int:

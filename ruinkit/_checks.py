@@ -40,7 +40,8 @@ def number(name: str, value: object) -> float:
     if not is_number(value):
         raise TypeError(f"{name} must be one number, but it is {_brief(value)}.")
     try:
-        result = float(value)  # type: ignore[arg-type]
+        # A float32 stands for the short decimal that it prints as.
+        result = float(str(value) if isinstance(value, np.float32) else value)  # type: ignore[arg-type]
     except OverflowError:
         result = math.inf
     if not math.isfinite(result):
@@ -73,15 +74,17 @@ def whole(name: str, value: object, least: int, most: int) -> int:
 
 def amounts(name: str, values: ArrayLike) -> Array:
     """Return a copy of `values` as finite floats that are zero or more, in the same shape."""
-    wrong_type = f"{name} must be a number or a sequence of numbers, but it is {_brief(values)}."
+    wrong_type = name + " must be a number or a sequence of numbers, but it is {}."
     try:
         raw = np.asarray(values)
     except ValueError:
-        raise TypeError(wrong_type) from None
+        raise TypeError(wrong_type.format(_brief(values))) from None
     if raw.dtype.kind not in "iuf" and not all(is_number(value) for value in raw.flat):
-        raise TypeError(wrong_type)
+        raise TypeError(wrong_type.format(_brief(values)))
     result = np.ma.filled(values.astype(float), np.nan) if np.ma.isMA(values) else raw
-    result = np.array(result, dtype=float)
+    result = np.array(result.astype(str) if raw.dtype == np.float32 else result, dtype=float)
+    if not result.size or 0 <= result.min() <= result.max() < math.inf:
+        return result
     for bad, rule in ((~np.isfinite(result), "must be finite"), (result < 0, "cannot be negative")):
         if bad.any():
             first = int(np.argmax(bad))
@@ -105,7 +108,7 @@ def probabilities(name: str, values: ArrayLike) -> Array:
     """Return probabilities that add up to 1, forgiving rounding error only."""
     result = flat_amounts(name, values)
     total = math.fsum(result)
-    if abs(total - 1) > 1e-9:
+    if abs(total - 1) > (1e-6 if np.asarray(values).dtype == np.float32 else 1e-9):
         raise ValueError(
             f"{name} must add up to 1, but their sum is {total:.12g}. "
             "Look for a missing value, or divide them all by their sum."

@@ -10,6 +10,8 @@ import ruinkit as rk
 CLAIMS = rk.pmf([0.5, 0.2, 0.2, 0.1])
 MODEL = rk.DiscreteTime(1, CLAIMS)
 HEAVY = rk.DiscreteTime(2, stats.zipf(3))
+LIGHT = rk.CramerLundberg(1.2, 1, stats.expon())
+PARETO = rk.CramerLundberg(1.2, 1, stats.lomax(3, scale=2))
 
 CASES = [
     (lambda: rk.pmf([0.5, 0.2, 0.2]), "add up to 1, but their sum is 0.9"),
@@ -50,7 +52,24 @@ CASES = [
     (lambda: MODEL.simulate([1, 2], 5), "one number"),
     (lambda: MODEL.simulate(1, 5, paths=0), "at least 1"),
     (lambda: MODEL.simulate(1, 5, seed=-1), "seed"),
+    (lambda: rk.CramerLundberg(-1, 1, CLAIMS), "premium cannot be negative"),
+    (lambda: rk.CramerLundberg(1, np.inf, CLAIMS), "claim rate must be a finite"),
+    (lambda: rk.CramerLundberg(1, 1, [1, 2]), "pmf.*empirical"),
+    (lambda: rk.CramerLundberg(1, 1, stats.norm(1, 1)), "claim cannot be negative.*0.16"),
+    (lambda: rk.CramerLundberg.from_loading(-2, 1, CLAIMS), "at least -1"),
+    (lambda: rk.CramerLundberg.from_loading(0.2, 1, stats.pareto(1)), "no finite mean"),
+    (lambda: LIGHT.ruin_probability(1, -0.5), "horizon cannot be negative"),
+    (lambda: LIGHT.ruin_bounds(1, step=0), "step must be positive"),
+    (lambda: LIGHT.approximation(1, "best"), "one of.*de-vylder"),
+    (lambda: LIGHT.approximation(1, "heavy-tail"), "light tail"),
+    (lambda: LIGHT.required_capital(1e-12, 5), "at least 1e-08"),
+    (lambda: PARETO.approximation(1, "cramer-lundberg"), "heavy tail"),
+    (lambda: PARETO.approximation(1, "de-vylder"), r"E\[X\^3\]"),
+    (lambda: PARETO.simulate(1, None), "finite horizon"),
     # size limits
+    (lambda: LIGHT.ruin_bounds(10, step=1e-9), "limit of 1,000,000"),
+    (lambda: LIGHT.simulate(1, 1e12), "fewer paths"),
+    (lambda: rk.CramerLundberg(1, 1, stats.expon()).ruin_probability(5, 1e7), "limit of 200,000"),
     (lambda: MODEL.ruin_probability(1, 10**9), "limit of 100,000"),
     (lambda: MODEL.ruin_probability(1, 10**400), "finite|limit"),
     (lambda: MODEL.ruin_probability(range(10**12)), "limit of 100,000"),

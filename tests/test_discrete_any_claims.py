@@ -187,3 +187,23 @@ def test_a_result_that_misses_its_accuracy_says_so():
     with pytest.warns(rk.AccuracyWarning, match="error may be about") as caught:
         model.ruin_probability(0)
     assert caught[0].filename == __file__
+
+
+@pytest.mark.parametrize(
+    ("premium", "chances", "u"), [(0.66667, [0.4, 0.6], 2), (1.0000001, [0.5, 0.2, 0.2, 0.1], 10)]
+)
+def test_a_premium_that_nearly_ties_with_the_claims(premium, chances, u):
+    model = rk.DiscreteTime(premium, rk.pmf(chances))
+    expected = oracles.enumerated(premium, dict(enumerate(chances)), u, 100).sum()
+    assert model.ruin_probability(u, 100) == pytest.approx(expected, abs=1e-4)
+
+
+def test_near_ties_for_ever():
+    got = rk.DiscreteTime(1.0000001, rk.pmf([0.5, 0.2, 0.2, 0.1])).ruin_probability(2)
+    assert got == pytest.approx(0.568, abs=1e-4)  # by hand, for a premium of 1
+
+
+def test_more_near_ties_than_can_be_followed_give_a_warning():
+    model = rk.DiscreteTime(1, rk.pmf([0.5, 0.2, 0.2, 0.1]), interest=1e-6)
+    with pytest.warns(rk.AccuracyWarning):
+        model.ruin_probability(0, 100)

@@ -140,3 +140,32 @@ def test_the_unit_of_money_does_not_matter(unit, at_zero):
             scaled.ruin_probability(u * unit, horizon), plain.ruin_probability(u, horizon), 1e-10
         )
     assert scaled.required_capital(0.01) == pytest.approx(unit * plain.required_capital(0.01))
+
+
+@pytest.mark.parametrize("shift", [0.1, 0.3, 0.5, 7])
+def test_shifting_claims_and_premium_alike_changes_nothing(shift):
+    for family, shapes in ((stats.poisson, (4,)), (stats.binom, (10, 0.4))):
+        expected = rk.DiscreteTime(5, family(*shapes)).ruin_probability(2, 20)
+        model = rk.DiscreteTime(5 + shift, family(*shapes, loc=shift))
+        assert model.ruin_probability(2, 20) == pytest.approx(expected, rel=1e-10)
+        assert model.simulate(2, 20, seed=1).probability == pytest.approx(expected, abs=0.02)
+
+
+def test_large_whole_amounts_are_exact_too():
+    as_pmf = rk.DiscreteTime(1101, rk.pmf([0.5, *[0] * 1999, 0.5])).ruin_probability(5000)
+    got = rk.DiscreteTime(1101, rk.empirical([0, 2000])).ruin_probability(5000)
+    assert got == pytest.approx(as_pmf, rel=1e-10)
+    far = rk.DiscreteTime(1e12 + 1, rk.empirical([1e12] * 3 + [1e12 + 2]))
+    assert far.ruin_probability(0) == pytest.approx(1 / 3, rel=1e-10)  # the gambler's ruin
+
+
+def test_whole_kroner_count_as_observed_amounts():
+    months = rk.data.danish_fire().set_index("date")["total"].resample("MS").sum()
+    in_kroner = rk.DiscreteTime(66_000_000, rk.empirical((months * 1e6).round()))
+    expected = rk.DiscreteTime(66, rk.empirical(months)).ruin_probability(100)
+    assert in_kroner.ruin_probability(1e8) == pytest.approx(expected, abs=1e-4)
+
+
+def test_single_precision_numbers_mean_what_they_print():
+    model = rk.DiscreteTime(np.float32(1.1), rk.pmf(np.float32(CLAIMS)))
+    assert model.ruin_probability(2) == rk.DiscreteTime(1.1, rk.pmf(CLAIMS)).ruin_probability(2)

@@ -1,6 +1,8 @@
 """Certain and impossible ruin, the adjustment coefficient, required capital, and result types."""
 
+import copy
 import dataclasses
+import pickle
 import subprocess
 import sys
 
@@ -184,3 +186,18 @@ def test_models_are_immutable_and_print_readably():
 def test_importing_the_package_leaves_the_heavy_libraries_alone():
     code = "import sys, ruinkit; print({'pandas', 'matplotlib', 'ipywidgets'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+@pytest.mark.parametrize(
+    "law", [CLAIMS, stats.poisson(0.5), rk.mixture([stats.expon(), CLAIMS], [0.5, 0.5])]
+)
+def test_models_survive_pickling_and_copying(law):
+    for model in (rk.DiscreteTime(1, law, ruin_at_zero=True), rk.CramerLundberg(1, 1, law)):
+        expected = model.ruin_probability(1, 3)
+        assert pickle.loads(pickle.dumps(model)).ruin_probability(1, 3) == expected
+    assert copy.deepcopy(rk.DiscreteTime(1, CLAIMS)) == rk.DiscreteTime(1, CLAIMS)
+
+
+def test_a_target_lost_in_rounding_error_is_refused():
+    with pytest.raises(ValueError, match="at least 1e-12"):
+        rk.DiscreteTime(1.2, stats.expon()).required_capital(1e-16, 50)

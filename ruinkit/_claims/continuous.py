@@ -3,7 +3,7 @@
 import math
 import warnings
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -55,6 +55,7 @@ class Continuous(Law):
         self._sf, self._cdf, self._logpdf, self._draw = sf, cdf, logpdf, draw
         self.lower, self.upper = support
         self._landmarks = landmarks
+        self._past = lru_cache(maxsize=32)(self._excess_moment)
         if erlang:
             self.erlangs, self.mean = [(1.0, *erlang)], erlang[0] / erlang[1]
 
@@ -113,7 +114,7 @@ class Continuous(Law):
             return 0.0
         if x < self.lower:
             return self.mean - x
-        return self._above(x, lambda t: np.ones_like(t), np.log) if self._has(1) else math.inf
+        return self._above(x, 1)
 
     def moment(self, order: int, centre: float = 0.0) -> float:
         m = self._median
@@ -155,9 +156,7 @@ class Continuous(Law):
 
     def _about_median(self, order: int) -> float:
         m = self._median
-        right = left = math.inf
-        if self._has(order):
-            right = self._above(m, lambda t: order * t ** (order - 1), lambda t: order * np.log(t))
+        right, left = self._above(m, order), math.inf
         if self._left.index > order + 1e-9:
             left = integrate(
                 lambda x: order * (m - x) ** (order - 1) * self._below(x),
@@ -167,25 +166,31 @@ class Continuous(Law):
             )
         return right + (-1) ** order * left
 
-    def _above(self, start: float, slope: Function, log_gain: Function) -> float:
-        """E[g(X - start); X > start] for g(0) = 0, given g' and log g.
+    def _above(self, start: float, order: int) -> float:
+        """E[max(X - start, 0)^order].
 
-        The body uses g' and the tail function, which stays bounded where a density may not.
-        An unbounded tail uses g and the log density.
+        The body uses the tail function, which stays bounded where a density may not. An unbounded
+        tail uses the log density, which stays accurate where the tail function may not.
         """
+        if not self._has(order):
+            return math.inf
         stop = max(start, self._far) if self.upper == math.inf else self.upper
-        body = integrate(lambda x: slope(x - start) * self.sf(x), start, stop, self._width)
+        body = integrate(
+            lambda x: order * (x - start) ** (order - 1) * self.sf(x), start, stop, self._width
+        )
         if stop == self.upper:
             return body
-        with np.errstate(all="ignore"):
-            reached = log_gain(np.array(stop - start))
+        return body + sum(
+            math.comb(order, k) * (stop - start) ** (order - k) * self._past(stop, k)
+            for k in range(1, order + 1)
+        )
 
-            def rest(x: Array) -> Array:
-                gain = log_gain(x - start)
-                share = np.where(x > stop, -np.expm1(reached - gain), 0)
-                return np.exp(gain + self._log_density(x)) * share
+    def _excess_moment(self, start: float, order: int) -> float:
+        def weighted(x: Array) -> Array:
+            with np.errstate(all="ignore"):
+                return np.exp(order * np.log(x - start) + self._log_density(x))
 
-            return body + integrate(rest, stop, math.inf, self._tail_width)
+        return integrate(weighted, start, math.inf, self._tail_width)
 
     def _below(self, x: Array) -> Array:
         return np.clip(quietly(self._cdf, x, 0.0), 0, 1)

@@ -43,7 +43,7 @@ class Counts(Mixture):
             raise TooLargeError(_TOO_WIDE)
         values = np.concatenate([below[:0:-1], above])
         weights = quietly(pmf, values, 0.0)
-        span = common_step([1.0, median % 1])
+        span = common_step([1.0, round(median % 1, 12)])
         laws: list[Law] = [Atoms(values, weights, span)]
         shares = [math.fsum(weights)]
         self._rest = _SmoothTail(logpmf, values[-1], median) if support[1] == math.inf else None
@@ -75,8 +75,8 @@ def _values(pmf: Function, start: float, end: float, most: int, negligible: floa
     """Whole steps from `start` towards `end`, until the probabilities vanish or `most` is past."""
     sign, count = math.copysign(1, end - start), 64
     while True:
-        values = start + sign * np.arange(min(count, abs(end - start)) + 1)
-        if values[-1] == end:
+        values = start + sign * np.arange(round(min(count, abs(end - start))) + 1)
+        if abs(values[-1] - end) < 0.5:
             return values
         (seen,) = np.nonzero(quietly(pmf, values, 0.0) > negligible)
         # A short support is listed in full, as it may have long gaps.

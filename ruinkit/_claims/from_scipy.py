@@ -52,7 +52,7 @@ def from_scipy(name: str, law: Any) -> Law:
             return Atoms(law.dist.xk + float(support[0] - law.dist.xk[0]), law.dist.pk)
         discrete = isinstance(law.dist, stats.rv_discrete)
         has = _Functions(
-            law.sf, law.ppf, law.isf, lambda rng, n: law.rvs(n, random_state=rng).astype(float)
+            law.sf, law.ppf, law.isf, lambda rng, n: np.asarray(law.rvs(n, random_state=rng), float)
         )
     else:
         # SciPy does not export this class, and pmf() fails on a transformed continuous law.
@@ -61,7 +61,14 @@ def from_scipy(name: str, law: Any) -> Law:
             law.ccdf, law.icdf, law.iccdf, lambda rng, n: law.sample(n, rng=rng).astype(float)
         )
     if discrete:
-        return Counts(law.pmf, law.logpmf, support, float(law.median()), has.draw)
+        whole, shift = _unshifted(law)
+        return Counts(
+            lambda x: whole.pmf(np.round(x - shift)),
+            lambda x: whole.logpmf(np.round(x - shift)),
+            support,
+            float(law.median()),
+            (lambda rng, n: whole.rvs(n, random_state=rng) + shift) if shift else has.draw,
+        )
 
     def landmarks() -> tuple[float, float, float]:
         floor, median = quietly(has.quantile, np.array([1e-12, 0.5]), math.nan)
@@ -86,6 +93,15 @@ def describe(law: Any) -> str:
     shown = [_short(value) for value in law.args]
     shown += [f"{key}={_short(value)}" for key, value in law.kwds.items()]
     return f"{law.dist.name}({', '.join(shown)})"
+
+
+def _unshifted(law: Any) -> tuple[Any, float]:
+    """A discrete law without its shift. SciPy's pmf is 0 if rounding leaves x - loc a fraction."""
+    if not _is_classic(law):
+        return law, 0.0
+    count, named = law.dist.numargs, dict(law.kwds)
+    shift = named.pop("loc", law.args[count] if len(law.args) > count else 0)
+    return (law.dist(*law.args[:count], **named), float(shift)) if shift else (law, 0.0)
 
 
 def _named_erlang(law: Any) -> tuple[int, float] | None:

@@ -39,10 +39,9 @@ class Law(ABC):
         """The average of P(X > x) over each cell between rising edges."""
         return self.tail_moments(edges)[0] / np.diff(edges)
 
-    def stop_losses(self, x: Array) -> Array:
-        """`stop_loss` at each of the rising points `x`."""
-        between = self.tail_moments(x)[0] if len(x) > 1 else []
-        return np.cumsum(np.append(between, self.stop_loss(float(x[-1])))[::-1])[::-1]
+    def stop_losses(self, x: Array, end: float, at_end: float) -> Array:
+        """`stop_loss` at each of the rising points `x`, from its value at a later point."""
+        return at_end + np.cumsum(self.tail_moments(np.append(x, end))[0][::-1])[::-1]
 
     @abstractmethod
     def stop_loss(self, x: float) -> float:

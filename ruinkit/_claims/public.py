@@ -17,8 +17,19 @@ from ruinkit._numerics import Array
 class ClaimLaw:
     """A law made by `pmf`, `empirical` or `mixture`. Its methods are named as in SciPy."""
 
-    def __init__(self, law: Law, description: str) -> None:
-        self._law, self._description = law, description
+    def __init__(self, law: Law, description: str, recipe: tuple[Any, tuple[Any, ...]]) -> None:
+        self._law, self._description, self._recipe = law, description, recipe
+
+    def __reduce__(self) -> tuple[Any, tuple[Any, ...]]:
+        return self._recipe
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, ClaimLaw) or self._recipe[0] is not other._recipe[0]:
+            return False
+        return all(map(np.array_equal, self._recipe[1], other._recipe[1]))
+
+    def __hash__(self) -> int:
+        return hash(self._description)
 
     def __repr__(self) -> str:
         return self._description
@@ -71,7 +82,7 @@ def pmf(probabilities: ArrayLike) -> ClaimLaw:
     """
     weights = _checks.probabilities("The probabilities", probabilities)
     law = Atoms(np.arange(len(weights), dtype=float), weights, span=1.0)
-    return ClaimLaw(law, f"pmf({_listed(weights)})")
+    return ClaimLaw(law, f"pmf({_listed(weights)})", (pmf, (weights,)))
 
 
 def empirical(amounts: ArrayLike) -> ClaimLaw:
@@ -87,7 +98,9 @@ def empirical(amounts: ArrayLike) -> ClaimLaw:
     """
     values = _checks.flat_amounts("The amounts", amounts)
     shown = _listed(values) if len(values) <= 8 else f"{len(values):,} amounts"
-    return ClaimLaw(Atoms(values, np.ones(len(values))), f"empirical({shown})")
+    return ClaimLaw(
+        Atoms(values, np.ones(len(values))), f"empirical({shown})", (empirical, (values,))
+    )
 
 
 def mixture(laws: Sequence[Any], weights: ArrayLike) -> ClaimLaw:
@@ -116,7 +129,8 @@ def mixture(laws: Sequence[Any], weights: ArrayLike) -> ClaimLaw:
         raise ValueError(f"Give one weight for each law: {len(laws)} laws, {len(shares)} weights.")
     parts = [as_law(f"laws[{position}]", law) for position, law in enumerate(laws)]
     shown = ", ".join(describe(law) for law in laws)
-    return ClaimLaw(Mixture(parts, shares), f"mixture([{shown}], {_listed(shares)})")
+    description = f"mixture([{shown}], {_listed(shares)})"
+    return ClaimLaw(Mixture(parts, shares), description, (mixture, (list(laws), shares)))
 
 
 def is_law(value: object) -> bool:
@@ -135,6 +149,18 @@ def as_law(name: str, value: Any) -> Law:
         "the probabilities of claims of 0, 1, 2, ..., rk.empirical([...]) for observed amounts, "
         "or a SciPy distribution such as stats.gamma(2)."
     )
+
+
+def check_above(name: str, law: Law, least: float, rule: str) -> None:
+    """Refuse a law that goes below `least`, unless only by a thin tail such as a normal law's."""
+    if law.lower >= least:
+        return
+    chance = 1 - float(law.sf(np.array([np.nextafter(least, -np.inf)]))[0])
+    if chance > 1e-6 or np.isfinite(law.lower):
+        raise ValueError(
+            f"{name} {rule}, but its law breaks that rule with probability {chance:.2g}. "
+            "Cut the law off, for example with stats.truncnorm."
+        )
 
 
 def describe(value: Any) -> str:

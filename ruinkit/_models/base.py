@@ -3,7 +3,9 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from typing import Any, overload
+from dataclasses import Field, fields
+from functools import partial
+from typing import Any, ClassVar, overload
 
 import numpy as np
 
@@ -23,6 +25,13 @@ Curve = Callable[[Array], tuple[Array, str | None]]
 
 class Model(ABC):
     """An insurer's surplus process."""
+
+    __dataclass_fields__: ClassVar[dict[str, Field[Any]]]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A copy or a pickle is built afresh from the arguments."""
+        given = {field.name: getattr(self, field.name) for field in fields(self) if field.init}
+        return partial(type(self), **given), ()
 
     @overload
     def ruin_probability(self, u: float, horizon: float | None = None) -> float: ...
@@ -168,6 +177,15 @@ def evaluate(curve: Curve, capitals: Array) -> Any:
         _checks.warn_inaccurate(missed)
     values = np.minimum.accumulate(np.minimum(np.maximum(values, 0), 1))
     return float_or_array((values if index is None else values[index]).reshape(capitals.shape))
+
+
+def check_resolved(target: float, least: float) -> None:
+    """Refuse a target that rounding error would hide."""
+    if target < least:
+        raise ValueError(
+            f"Within a horizon, the target for these claims must be at least {least:g}, but it is "
+            f"{target:g}. The capital for ultimate ruin is a safe answer."
+        )
 
 
 def shortfall(error: float, tolerance: float, kind: str) -> str | None:

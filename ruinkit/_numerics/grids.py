@@ -15,7 +15,7 @@ _FINEST = 10**6
 def common_step(values: Iterable[float]) -> float | None:
     """The largest step of which all values are whole multiples, up to rounding error.
 
-    Returns None if the largest value would be more than a million steps.
+    Unless all are whole numbers, returns None if the largest would be more than a million steps.
 
     >>> round(common_step([0.3, 0.5, 1.2]), 12)
     0.1
@@ -24,6 +24,8 @@ def common_step(values: Iterable[float]) -> float | None:
     largest = float(sizes.max())
     if largest == 0:
         return 1.0
+    if largest < 2**53 and not (sizes % 1).any():
+        return float(np.gcd.reduce(sizes.astype(np.int64)))
     count = 1
     while True:
         multiples = sizes / largest * count
@@ -56,7 +58,13 @@ def cubic_reader(positions: Array, size: int) -> sparse.csr_array:
 
 
 def refine(
-    solve: Callable[[int], Array], levels: int, tolerance: float, floor: float, *, smooth: bool
+    solve: Callable[[int], Array],
+    levels: int,
+    tolerance: float,
+    floor: float,
+    *,
+    smooth: bool,
+    bias: Callable[[], float] = float,
 ) -> tuple[Array, float]:
     """Halve a grid's step until the probabilities that it gives have settled.
 
@@ -66,18 +74,24 @@ def refine(
 
     An error that is `smooth` falls as the square of the step, and Richardson extrapolation takes
     that term away. Any other error may be small once by luck, so it has to be small twice.
+    `bias()` bounds an error in the latest solution that comparing grids may not show.
     """
     coarse = best = solve(0)
-    error = previous = math.inf
+    error = previous = earlier_bias = math.inf
     for level in range(1, levels):
         fine = solve(level)
         better = _extrapolate(coarse, fine, in_logs=floor < 1e-6)
         change = float(np.max(np.abs(better - best) / np.maximum(better, floor)))
-        error = max(1.5 * change, previous / (64 if smooth else 2))
+        # Changes that shrink eightfold or more leave at most a seventh of the last one to come.
+        quick = smooth and level > 2 and change < previous / 8
+        error = max(change * (0.4 if quick else 1.5), previous / (64 if smooth else 2))
         coarse, best, previous = fine, better, change
-        if error < tolerance:
+        if error < tolerance and not tolerance < bias() < 0.8 * earlier_bias:
             break
-    return np.clip(best, 0, 1), error
+        if level > 3 and bias() > max(error, 0.8 * earlier_bias):
+            break
+        earlier_bias = bias()
+    return np.clip(best, 0, 1), max(error, bias())
 
 
 def by_magnitude(

@@ -18,6 +18,9 @@ _KRONROD = np.array([77, 432, 625, 672, 625, 432, 77]) / 2940
 _LOBATTO = np.array([1, 0, 5, 0, 5, 0, 1]) / 12
 _PARTS = 8
 _ROUNDS = 40
+# Cells for a long range: so many doublings at a time, each cut finely enough for most functions.
+_DOUBLINGS, _PIECES = 18, 12
+_GROWTH = 2 ** (np.arange(_DOUBLINGS * _PIECES + 1) / _PIECES)
 
 
 def integrate_cells(f: Function, edges: Array, rtol: float = 1e-10) -> Array:
@@ -62,9 +65,12 @@ def integrate(f: Function, start: float, stop: float, width: float, rtol: float 
     length, sign = abs(stop - start), math.copysign(1, stop - start)
     width = max(width, 1e-13 * abs(start))
     total = 0.0
-    for batch in range(0, 800, 8):
-        edges = np.minimum(width * (2.0 ** np.arange(batch, batch + 9) - 1), length)
-        parts = integrate_cells(lambda t: f(start + sign * t), edges, rtol)
+    for batch in range(0, 800 if length else 0, _DOUBLINGS):
+        edges = width * 2.0**batch * _GROWTH - width
+        if edges[-1] >= length:
+            edges = np.append(edges[edges < length], length)
+        pieces = integrate_cells(lambda t: f(start + sign * t), edges, rtol)
+        parts = np.add.reduceat(pieces, range(0, len(pieces), _PIECES))
         total += float(parts.sum())
         if not math.isfinite(total):
             return math.inf
@@ -75,6 +81,6 @@ def integrate(f: Function, start: float, stop: float, width: float, rtol: float 
             doubt = parts[-1] * abs(ratio - before) / (1 - ratio) ** 2
             if doubt < rtol / 100 * total or abs(ratio - before) < 1e-14:
                 return total + float(parts[-1] * ratio / (1 - ratio))
-        if edges[-1] > 1e290:
+        if edges[-1] > 1e280:
             break
     return total

@@ -5,7 +5,9 @@ plain HTML that holds the picture for every slider position.
 """
 
 from ruinkit.explorers._adjustment import adjustment
+from ruinkit.explorers._clock import clock
 from ruinkit.explorers._horizon import horizon
 from ruinkit.explorers._surplus import surplus
+from ruinkit.explorers._tails import tails
 
-__all__ = ["adjustment", "horizon", "surplus"]
+__all__ = ["adjustment", "clock", "horizon", "surplus", "tails"]

@@ -1,4 +1,4 @@
-"""Chapter 1's small insurer, which several explorers share."""
+"""The insurers of chapters 1 and 2, and the sliders and words that their explorers share."""
 
 from ruinkit._claims.public import pmf
 from ruinkit.explorers._view import Slider
@@ -6,6 +6,7 @@ from ruinkit.explorers._view import Slider
 CLAIMS = pmf([0.5, 0.2, 0.2, 0.1])
 MEAN = 0.9
 PREMIUM = Slider("premium", "Premium c", [k / 20 for k in range(16, 27)], 1.0, "{:.2f}")
+LOADING = Slider("loading", "Loading θ", [-0.1, 0, 0.05, 0.1, 0.2, 0.3, 0.5, 1], 0.2, "{:.0%}")
 
 
 def loading(premium: float, mean: float) -> str:

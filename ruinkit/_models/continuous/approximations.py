@@ -50,7 +50,8 @@ def heavy_tail(process: Process, u: Array) -> Array:
             "The heavy-tail asymptote does not apply, because these claims have a light tail. "
             'Try "cramer-lundberg".'
         )
-    return process.intensity / process.margin * process.claims.stop_losses(u)
+    claims, end = process.claims, float(u[-1]) + process.claims.spread
+    return process.intensity / process.margin * claims.stop_losses(u, end, claims.stop_loss(end))
 
 
 def _moment(process: Process, order: int, name: str) -> float:

@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from ruinkit._checks import TooLargeError
-from ruinkit._models.base import shortfall
+from ruinkit._models.base import check_resolved, shortfall
 from ruinkit._models.continuous import seal
 from ruinkit._models.continuous.process import Process
 from ruinkit._numerics import Array, walk
@@ -28,6 +28,7 @@ class Finite:
     def __init__(
         self, process: Process, horizon: float, smallest: float, ever: Callable[[Array], Array]
     ) -> None:
+        check_resolved(smallest, 1e-8)
         self._process, self._horizon, self._ever = process, horizon, ever
         self._tolerance = 1e-4 if process.claims.erlangs is None else 1e-6
         self._floor = min(max(100 * smallest, 1e-8 / self._tolerance), 1.0)
@@ -49,10 +50,13 @@ class Finite:
             )
             if still_to_come + error < self._tolerance:
                 return values, still_to_come + error
+            if claims > 2_000 and still_to_come > 0.005:
+                break
         if rate * self._horizon > MOST_CLAIMS:
             raise TooLargeError(
-                f"{rate * self._horizon:,.0f} expected claims are past the limit of {MOST_CLAIMS:,} "
-                "for a finite horizon. Ask for a shorter one, or for ultimate ruin, which bounds it."
+                f"{rate * self._horizon:,.0f} expected claims are past the limit of "
+                f"{MOST_CLAIMS:,} for a finite horizon. Ask for a shorter one, or for ultimate "
+                "ruin, which bounds it."
             )
         return self._refine(u, self._horizon)
 
@@ -60,34 +64,53 @@ class Finite:
         claims, income = self._process.claims, self._process.premium * horizon
         length = claims.spread * 2 ** (math.ceil(2 * math.log2(u[-1] / claims.spread + 1)) / 2)
         step = max(claims.spread / 2, length / _FIRST_NODES, (length + income) * 4 / MOST_NODES)
-        # The horizon has to fall on the grid. Whole-number claims are then exact if they do too.
+        if income < 16 * length / MOST_NODES:
+            return self._total_above(u + income / 2, horizon, length, step)
+        # The horizon has to fall on the grid. Claims with a common step are exact if they do too.
         common = common_step([income, claims.span]) if claims.span else None
         unit = common if common and common > step / 16 else income
-        if with_premiums := unit > 16 * length / MOST_NODES:
-            step = unit / math.ceil(unit / step)
-        levels = max(int(MOST_NODES * step / (length + income)).bit_length(), 3)
+        step = unit / math.ceil(unit / step)
 
         def solve(level: int) -> Array:
             fine = step / 2**level
             top = math.ceil(length / fine) + 3
-            steps = round(income / fine) if with_premiums else 0
-            psi = self._solved(fine, top, steps, horizon)
-            if steps:
-                return cubic_reader(u / fine, top + 1) @ psi
-            # The premiums are too small for any grid to see, so only the total claims matter.
-            # A single claim is the least smooth case, and is known exactly.
-            expected, limit = self._process.rate * horizon, u + income / 2
-            smooth_part = cubic_reader(limit / fine - 0.5, top + 1) @ psi
-            return smooth_part + expected * math.exp(-expected) * claims.sf(limit)
+            return cubic_reader(u / fine, top + 1) @ self._solved(fine, top, horizon)
 
-        return refine(solve, levels, self._tolerance, self._floor, smooth=self._process.smooth)
+        return self._settle(solve, (length + income) / step)
 
-    def _solve(self, step: float, top: int, steps: int, horizon: float) -> Array:
+    def _solve(self, step: float, top: int, horizon: float) -> Array:
+        steps = round(self._process.premium * horizon / step)
+        masses = walk.masses(self._tails(step, top + steps + 1))
+        return seal.ruin_within(masses, self._process.rate * horizon / steps, steps, top)
+
+    def _total_above(
+        self, limits: Array, horizon: float, length: float, step: float
+    ) -> tuple[Array, float]:
+        """With premiums too small for any grid to see, ruin is the total claims passing a limit."""
         claims, expected = self._process.claims, self._process.rate * horizon
-        count = int(min(top + steps + 1, claims.ceiling / step + 2))
-        tails = claims.cell_tails(step * np.arange(count + 1))
-        if steps:
-            return seal.ruin_within(walk.masses(tails), expected / steps, steps, top)
-        several = seal.total_above(walk.masses(tails), expected, top)
-        several[:count] -= expected * math.exp(-expected) * tails
-        return several
+        if claims.span and length < MOST_NODES * claims.span:
+            index = np.floor(limits / claims.span * (1 + 1e-14)).astype(int)
+            masses = walk.masses(self._tails(claims.span, index[-1] + 1))
+            return seal.total_above(masses, expected, int(index[-1]))[index], 0.0
+        exactly_one = expected * math.exp(-expected)  # the least smooth case, known exactly
+
+        def solve(level: int) -> Array:
+            fine = step / 2**level
+            top = math.ceil(length / fine) + 3
+            tails = self._tails(fine, top + 1)
+            several = seal.total_above(walk.masses(tails), expected, top)
+            several[: len(tails)] -= exactly_one * tails
+            near = cubic_reader(limits / fine - 0.5, top + 1) @ several
+            return near + exactly_one * claims.sf(limits)
+
+        return self._settle(solve, length / step)
+
+    def _tails(self, step: float, count: int) -> Array:
+        claims = self._process.claims
+        return claims.cell_tails(step * np.arange(int(min(count, claims.ceiling / step + 2)) + 1))
+
+    def _settle(self, solve: Callable[[int], Array], nodes: float) -> tuple[Array, float]:
+        levels = max(int(MOST_NODES / nodes).bit_length(), 3)
+        # Near a capital of zero the error can fall unevenly, so aim well below the promise.
+        aim = min(self._tolerance, 5e-6 if self._process.smooth else 3e-5)
+        return refine(solve, levels, aim, self._floor, smooth=self._process.smooth)

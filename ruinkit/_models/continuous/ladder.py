@@ -8,7 +8,7 @@ gives an error of order h^2, even on a grid much coarser than a typical claim.
 
 import math
 from collections.abc import Callable
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 
 import numpy as np
 
@@ -32,6 +32,7 @@ class Ladder:
         self._process, self._coefficient = process, coefficient
         self._promised = 1e-10 if process.claims.erlangs else 1e-6 if process.smooth else 1e-4
         self._tolerance = min(self._promised, 1e-5)
+        self._stop_loss = cache(process.claims.stop_loss)
         self._later_heights = lru_cache(maxsize=16)(self._solve)
 
     def __call__(self, u: Array) -> tuple[Array, str | None]:
@@ -49,24 +50,25 @@ class Ladder:
     def _refine(self, u: Array) -> tuple[Array, float]:
         process, spread = self._process, self._process.claims.spread
         # Lengths come in steps, so that nearby capitals share their grids.
-        length = spread * 2 ** (math.ceil(4 * math.log2(max(u[-1] / spread, 2**-10))) / 4)
+        length = spread * 2 ** (math.ceil(4 * math.log2(max(1.1 * u[-1] / spread, 2**-10))) / 4)
         size = int(np.clip(4 * length / spread, 16, _FIRST_NODES))
         # Ruin with exactly one ladder height is the least smooth part, and is known exactly.
-        one_height = process.margin * process.intensity * process.claims.stop_losses(u)
+        stop_losses = process.claims.stop_losses(u, length, self._stop_loss(length))
+        one_height = process.margin * process.intensity * stop_losses
 
         def solve(level: int) -> Array:
-            step, count = length / (size << level), (size << level) + 2
+            step, count = length / (size << level), size << level
             return one_height + cubic_reader(u / step - 0.5, count) @ self._later_heights(
-                step, count
+                length, count
             )
 
         levels = (MOST_NODES // size).bit_length()
         return refine(solve, levels, self._tolerance, 1e-250, smooth=process.smooth)
 
-    def _solve(self, step: float, count: int) -> Array:
+    def _solve(self, length: float, count: int) -> Array:
         """The chance of ruin with two or more ladder heights, averaged over each cell."""
-        process = self._process
-        within, towards_right, beyond = _heights(process, step, count)
+        process, step = self._process, length / count
+        within, towards_right, beyond = _heights(process, step, count, self._stop_loss(length))
         tails = beyond + towards_right
         chances = within - towards_right + np.append(0, towards_right[:-1])
         return _geometric_tail(process, chances, tails) - process.margin * tails
@@ -75,7 +77,8 @@ class Ladder:
 def bounds(process: Process, u: Array, step: float, *, upper: bool) -> Array:
     """A lower or an upper bound at the rising capitals `u`, from heights rounded to `step`."""
     index = np.floor(u / step).astype(int)
-    within, _, beyond = _heights(process, step, int(index[-1]) + 2)
+    count = int(index[-1]) + 2
+    within, _, beyond = _heights(process, step, count, process.claims.stop_loss(step * count))
     # The last factor covers the error of the integrals and of the FFT.
     if upper:
         return _geometric_tail(process, np.append(0, within[:-1]), beyond + within)[index] * (
@@ -84,14 +87,19 @@ def bounds(process: Process, u: Array, step: float, *, upper: bool) -> Array:
     return _geometric_tail(process, within, beyond)[index] * (1 - 1e-8)
 
 
-def _heights(process: Process, step: float, count: int) -> tuple[Array, Array, Array]:
-    """For each cell: the chance of a next height in it, its right node's share, and of one beyond."""
+def _heights(
+    process: Process, step: float, count: int, past_end: float
+) -> tuple[Array, Array, Array]:
+    """For each cell: the chance of a next height in it, its right node's share, and of one beyond.
+
+    `past_end` is the claims' stop-loss at the end of the last cell.
+    """
     areas, moments = process.claims.tail_moments(step * np.arange(count + 1))
-    beyond = np.cumsum(np.append(areas[1:], process.claims.stop_loss(step * count))[::-1])[::-1]
+    beyond = np.cumsum(np.append(areas[1:], past_end)[::-1])[::-1]
     return process.intensity * areas, process.intensity * moments / step, process.intensity * beyond
 
 
 def _geometric_tail(process: Process, chances: Array, tails: Array) -> Array:
-    """P(maximum > k), given the chances that there is a next height and that it is k, or above k."""
+    """P(maximum > k), given the chances of a next height that is k, or above k."""
     not_zero = process.margin + tails[0]
     return solve_falling_renewal(np.append(0, chances[1:]) / not_zero, tails / not_zero)

@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple, Self, get_args
 import numpy as np
 
 from ruinkit import _checks
-from ruinkit._claims.public import as_law, describe
+from ruinkit._claims.public import as_law, check_above, describe
 from ruinkit._models import lundberg, simulation, walker
 from ruinkit._models.base import Curve, Model, checked_capitals, evaluate
 from ruinkit._models.continuous import approximations, erlang, ladder
@@ -72,12 +72,7 @@ class CramerLundberg(Model):
         premium = _checks.non_negative("The premium", self.premium)
         rate = _checks.non_negative("The claim rate", self.rate)
         law = as_law("claims", self.claims)
-        if law.lower < 0 and law.floor < 0:
-            raise ValueError(
-                f"A claim cannot be negative in this model, but {describe(self.claims)} gives "
-                f"that a probability of {1 - law.sf(np.array([-1e-300]))[0]:.2g}. "
-                "Cut the law off at 0, for example with stats.truncnorm."
-            )
+        check_above("A claim", law, 0.0, "cannot be negative in this model")
         object.__setattr__(self, "_process", Process(premium, rate, law))
 
     @classmethod

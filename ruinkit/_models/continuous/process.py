@@ -19,7 +19,7 @@ class Process(NamedTuple):
 
     @property
     def intensity(self) -> float:
-        """Claims per unit of premium. Ultimate ruin depends on rate and premium through it alone."""
+        """Claims per unit of premium, through which alone the two affect ultimate ruin."""
         return self.rate / self.premium
 
     @property

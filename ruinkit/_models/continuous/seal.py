@@ -49,7 +49,7 @@ class _Circle:
     def powers(self, first: int, count: int) -> Iterator[tuple[slice, Array, Array]]:
         """Factors whose products are w^j for `count` times from `first`, a few frequencies at once.
 
-        With B rows in the last factor, w^(first + a B + b) is row a of one times row b of the other.
+        With B rows in each, w^(first + a B + b) is row a of one times row b of the other.
         """
         side = math.isqrt(count - 1) + 1
         for start in range(0, len(self.alive), _FREQUENCIES_AT_ONCE):

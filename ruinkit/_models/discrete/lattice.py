@@ -19,6 +19,7 @@ from ruinkit._numerics.grids import common_step
 
 MOST_LEVELS = 2 * 10**6
 MOST_DROP = 20_000
+MOST_RISE = 100_000
 MOST_PRODUCTS = 2 * 10**10
 #: Where grids may take over, they do so this many times sooner, before the recursion gets slow.
 _SPARING = 20
@@ -33,13 +34,18 @@ class Lattice:
 
     @property
     def promised(self) -> bool:
-        """Whether claims and premium are whole numbers, for which results have to be exact."""
-        return self.process.claims.span == 1 and self.process.premium.is_integer()
+        """Whether results have to be exact: whole numbers, unless as varied as observed amounts."""
+        claims = self.process.claims
+        varied = self._drop > MOST_DROP or self._rise > MOST_RISE
+        return self.step.is_integer() and (claims.upper == math.inf or not varied)
 
     @property
     def coarse(self) -> bool:
         """Whether there are few enough steps for the exact method to be worth trying."""
-        return self.promised or self._drop <= MOST_DROP / _SPARING
+        return (
+            self.promised
+            or max(self._drop, self.process.claims.spread / self.step) <= MOST_DROP / _SPARING
+        )
 
     @staticmethod
     def of(process: Process) -> "Lattice | None":
@@ -105,7 +111,10 @@ class Lattice:
             enough = psi(tried * self.step) <= target * (1 + ROUNDING)
             first = int(np.argmax(enough))
             if not enough[first]:
-                low, high = high, 2 * high
+                low, high = (
+                    high,
+                    min(2 * high, MOST_LEVELS - 1) if high < MOST_LEVELS - 1 else 2 * high,
+                )
                 continue
             low, high = int(tried[first - 1]) if first else low, int(tried[first])
             if high == low + 1:

@@ -28,7 +28,8 @@ class Solver:
     ) -> None:
         self._process, self._horizon, self._smallest = process, horizon, smallest
         self._coefficient = coefficient
-        self._lattice = Lattice.of(process)
+        lattice = Lattice.of(process)
+        self._lattice = lattice if lattice and lattice.coarse else None
 
     def __call__(self, u: Array) -> tuple[Array, str | None]:
         """The ruin probabilities at the rising capitals `u`, and any shortfall in accuracy."""

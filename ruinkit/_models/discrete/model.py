@@ -10,7 +10,7 @@ import numpy as np
 
 from ruinkit import _checks
 from ruinkit._claims.law import Law
-from ruinkit._claims.public import as_law, describe, is_law
+from ruinkit._claims.public import as_law, check_above, describe, is_law
 from ruinkit._models import lundberg, simulation, walker
 from ruinkit._models.base import Curve, Model
 from ruinkit._models.discrete.draws import Draws
@@ -82,11 +82,14 @@ class DiscreteTime(Model):
             _fixed_or_random("premium", self.premium),
             _fixed_or_random("interest", self.interest),
         )
-        # A normal law is accepted if it is a practical impossibility for it to break the rule.
-        if (lowest := _lowest(premium)) < 0:
-            raise ValueError(f"The premium cannot be negative, but it can be {lowest:g}.")
-        if (lowest := _lowest(interest)) <= -1:
-            raise ValueError(f"interest must be above -1, or -100%, but it can be {lowest:g}.")
+        for name, value, least, rule in (
+            ("The premium", premium, 0.0, "cannot be negative"),
+            ("The interest", interest, math.nextafter(-1, 0), "must be above -1, or -100%"),
+        ):
+            if isinstance(value, Law):
+                check_above(name, value, least, rule)
+            elif value < least:
+                raise ValueError(f"{name} {rule}, but it is {value:g}.")
         if not isinstance(self.ruin_at_zero, bool | np.bool_):
             raise TypeError(f"ruin_at_zero must be True or False, not {self.ruin_at_zero!r}.")
         object.__setattr__(self, "_claims", as_law("claims", self.claims))
@@ -229,7 +232,7 @@ class DiscreteTime(Model):
 
     @property
     def _barrier(self) -> float:
-        return Process(_lowest(self._premium), self._claims, 0.0, self.ruin_at_zero).barrier
+        return Process(max(_lowest(self._premium), 0), self._claims, 0.0, self.ruin_at_zero).barrier
 
     @cached_property
     def _process(self) -> Process:

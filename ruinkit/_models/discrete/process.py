@@ -34,7 +34,8 @@ class Process:
     @cached_property
     def slack(self) -> float:
         """How near to zero a surplus has to be to count as zero."""
-        return ROUNDING * (self.income + self.claims.spread) if len(self.claims.atoms[0]) else 0.0
+        ties = len(self.claims.atoms[0])
+        return ROUNDING * (self.income / 100 + self.claims.spread) if ties else 0.0
 
     @property
     def barrier(self) -> float:

@@ -8,7 +8,6 @@ next step is taken exactly too, and so on.
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.ndimage import maximum_filter1d
 
 from ruinkit._claims.atoms import Atoms
 from ruinkit._models.discrete.grid import Grid
@@ -18,11 +17,12 @@ from ruinkit._numerics.convolution import Convolution
 from ruinkit._numerics.grids import cubic_reader
 from ruinkit._numerics.walk import masses
 
-#: The most periods that are followed exactly.
-DEPTH = 48
 _SMALLEST_ATOM = 1e-5
 _HARMLESS_BLUR = 1e-8
+_DEEPEST = 3_000
+_STORED = 2 * 10**7  # grid values, over all the periods that may be followed
 _STATES = 2**15  # for each capital and period
+_STATES_IN_ALL = 2**20  # for each capital
 _STATES_AT_ONCE = 2**21
 
 
@@ -32,16 +32,26 @@ def has_jumps(process: Process) -> bool:
     return bool(len(values)) and values[-1] > process.income + process.slack
 
 
+def depth(grid: Grid) -> int:
+    """The most periods that are followed exactly."""
+    if not has_jumps(grid.process):
+        return 1
+    return min(_DEEPEST, _STORED // grid.reach) if grid.horizon else _DEEPEST
+
+
 def read(grid: Grid, later: Sequence[Array], u: Array, convolve: Convolution) -> Array:
-    """The ruin probabilities at `u`. `later` holds the grid's values after 1, 2, ... periods."""
+    """Two rows: the ruin probabilities at `u`, and the error that blurred jumps may have left.
+
+    `later` holds the grid's values after 1, 2, ... periods.
+    """
     values, weights = grid.process.claims.atoms
     large = weights >= _SMALLEST_ATOM
     if not (has_jumps(grid.process) and large.any()):
-        return _one_step(grid, later[0], u, convolve, None, 0.0)
+        return np.array([_one_step(grid, later[0], u, convolve, None, 0.0), np.zeros(len(u))])
     atoms, share = Atoms(values[large], weights[large]), float(weights[large].sum())
     chunk = max(min(_STATES_AT_ONCE // len(atoms.values), 256), 1)
     parts = np.split(u, range(chunk, len(u), chunk))
-    return np.concatenate([_follow(grid, later, part, convolve, atoms, share) for part in parts])
+    return np.hstack([_follow(grid, later, part, convolve, atoms, share) for part in parts])
 
 
 def _one_step(
@@ -62,11 +72,11 @@ def _follow(
     grid: Grid, later: Sequence[Array], u: Array, convolve: Convolution, atoms: Atoms, share: float
 ) -> Array:
     process, count = grid.process, len(u)
-    total = np.zeros(count)
+    total, left_blurred, spent = np.zeros(count), np.zeros(count), 0
     owner, surplus = np.arange(count), u
     chance: Array = np.ones(count)
     most = min(_STATES * count, _STATES_AT_ONCE) // len(atoms.values)
-    for depth, psi in enumerate(later, start=1):
+    for period, psi in enumerate(later, start=1):
         if share < 1 - 1e-12:
             rest = _one_step(grid, psi, surplus, convolve, atoms, share)
             total += np.bincount(owner, chance * rest, count)
@@ -77,15 +87,18 @@ def _follow(
         position = np.clip(surplus / grid.step, 0, grid.reach - 1)
         node = np.minimum(position.astype(int), grid.reach - 2)
         value = psi[node] + (position - node) * (psi[node + 1] - psi[node])
-        bend = maximum_filter1d(np.pad(np.abs(np.diff(psi, 2)), 1), 5)
-        bend[grid.size :] = 0
+        around = psi[np.clip(node, 3, grid.reach - 4) + np.arange(-3, 4)[:, None]]
+        bend = np.abs(np.diff(around, 2, axis=0)).max(axis=0)
         ruined = surplus < process.barrier
         value[ruined] = 1
-        blur = np.where(ruined, 0, chance * bend[node])
+        blur = np.where(ruined, 0, chance * bend)
         harmless = _HARMLESS_BLUR
         if np.count_nonzero(blur > harmless) > most:
             harmless = float(np.partition(blur, -most - 1)[-most - 1])
-        on = (blur > harmless) & (depth < len(later))
+        spent += len(blur)
+        on = (blur > harmless) & (node < grid.size)
+        on &= period < len(later) and spent < _STATES_IN_ALL * count
+        left_blurred += np.bincount(owner[~on], blur[~on], count)
         total += np.bincount(owner[~on], (chance * value)[~on], count)
         if not on.any():
             break
@@ -97,4 +110,4 @@ def _follow(
             surplus[on][first],
             np.bincount(group, chance[on]),
         )
-    return total
+    return np.array([total, left_blurred / 2])

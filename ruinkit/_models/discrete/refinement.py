@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache, partial
 import numpy as np
 
 from ruinkit._checks import TooLargeError
-from ruinkit._models.base import shortfall
+from ruinkit._models.base import check_resolved, shortfall
 from ruinkit._models.discrete import reading
 from ruinkit._models.discrete.grid import Grid
 from ruinkit._models.discrete.process import Process
@@ -28,6 +28,8 @@ class Refinement:
     """
 
     def __init__(self, process: Process, horizon: int | None, smallest: float) -> None:
+        if horizon is not None:
+            check_resolved(smallest, 1e-12)
         self.process, self.horizon = process, horizon
         self.smooth = not reading.has_jumps(process)
         heavy = horizon is None and process.claims.decay_rate == 0
@@ -40,7 +42,7 @@ class Refinement:
         elif horizon is None:
             self.floor = min(self.floor, 1e-12)
         self._solver_error = 0.0
-        self._solved = lru_cache(maxsize=16)(self._solve)
+        self._solved = lru_cache(maxsize=16 if self.smooth or horizon is None else 6)(self._solve)
 
     def at(self, u: Array, coefficient: float) -> tuple[Array, str | None]:
         """The ruin probabilities at the rising capitals `u`, and any shortfall in accuracy.
@@ -58,12 +60,12 @@ class Refinement:
         """The ruin probabilities at `u` within 1, 2, ... periods, up to the horizon."""
 
         def read_each(grid: Grid, capital: Array) -> Array:
-            later: deque[Array] = deque(maxlen=self._depth)
+            later: deque[Array] = deque(maxlen=reading.depth(grid))
             values = []
             for psi in grid.horizons():
                 later.appendleft(psi)
-                values.append(reading.read(grid, later, capital, fast)[0])
-            return np.array(values)
+                values.append(reading.read(grid, later, capital, fast))
+            return np.hstack(values)
 
         values, error = self._refine(np.array([u]), read_each)
         return values, self._shortfall(error)
@@ -74,12 +76,20 @@ class Refinement:
         levels = 3
         while self._affordable(coarse.halved(levels)):
             levels += 1
+        blurs = []
+
+        def solve(level: int) -> Array:
+            values, blur = read(coarse.halved(level), u)
+            blurs.append(float(np.max(blur / np.maximum(values, self.floor))))
+            return values
+
         values, error = refine(
-            lambda level: read(coarse.halved(level), u),
+            solve,
             levels,
             self.tolerance,
             self.floor,
             smooth=self.smooth,
+            bias=lambda: blurs[-1],
         )
         return values, max(error, cut_error, self._solver_error)
 
@@ -93,13 +103,13 @@ class Refinement:
                 f"A capital of {u[-1]:g} with this horizon and rate of interest is past the size "
                 "limit of the grid method. Ask for a shorter horizon, or use simulate()."
             )
-        if self.horizon is None and not process.interest:
+        if self.horizon is None and not process.interest and self.smooth:
             return grid, 0.0
         periods = self.horizon or math.inf
         highest = max(float(process.steady(u[-1:], process.claims.floor, periods)[0]), u[-1])
         while length < highest:
             longer = Grid(process, self.horizon, grid.step, 2 * grid.size)
-            short, long = self._read(grid, u), self._read(longer, u)
+            short, long = self._read(grid, u)[0], self._read(longer, u)[0]
             change = float(np.max(np.abs(long - short) / np.maximum(long, self.floor)))
             if change < self.tolerance / 5:
                 break
@@ -145,10 +155,6 @@ class Refinement:
     def _widest_step(self) -> float:
         return self.process.claims.spread * (1 if self.horizon is None else 64)
 
-    @property
-    def _depth(self) -> int:
-        return 1 if self.smooth else reading.DEPTH
-
     def _read(self, grid: Grid, u: Array) -> Array:
         grid, later = self._solved(grid.step, grid.size)
         return reading.read(grid, later, u, fast if self.floor > 1e-6 else banded)
@@ -156,9 +162,9 @@ class Refinement:
     def _solve(self, step: float, size: int) -> tuple[Grid, list[Array]]:
         grid = Grid(self.process, self.horizon, step, size)
         if self.horizon is not None:
-            return grid, list(deque(grid.horizons(), maxlen=self._depth))[::-1]
+            return grid, list(deque(grid.horizons(), maxlen=reading.depth(grid)))[::-1]
         psi, self._solver_error = grid.ultimate()
-        return grid, [psi] * self._depth
+        return grid, [psi] * reading.depth(grid)
 
     def _shortfall(self, error: float) -> str | None:
         return shortfall(error, self.tolerance, "absolute" if self.floor == 1 else "relative")
