@@ -17,6 +17,7 @@ sphinx:
   extra_extensions: [sphinx_proof, sphinx_exercise, sphinx-mathjax-offline]
   local_extensions:
     book_kernels: book/_ext
+    punctuation: book/_ext
   recursive_update: true
   config:
     html_static_path: [book/_static]
