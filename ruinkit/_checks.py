@@ -72,24 +72,28 @@ def whole(name: str, value: object, least: int, most: int) -> int:
     return int(result)
 
 
-def amounts(name: str, values: ArrayLike) -> Array:
-    """Return a copy of `values` as finite floats that are zero or more, in the same shape."""
-    wrong_type = name + " must be a number or a sequence of numbers, but it is {}."
+def reals(name: str, values: ArrayLike) -> Array:
+    """Return a copy of `values` as finite floats, in the same shape."""
     try:
         raw = np.asarray(values)
-    except ValueError:
-        raise TypeError(wrong_type.format(_brief(values))) from None
-    if raw.dtype.kind not in "iuf" and not all(is_number(value) for value in raw.flat):
-        raise TypeError(wrong_type.format(_brief(values)))
-    result = np.ma.filled(values.astype(float), np.nan) if np.ma.isMA(values) else raw
-    result = np.array(result.astype(str) if raw.dtype == np.float32 else result, dtype=float)
-    if not result.size or 0 <= result.min() <= result.max() < math.inf:
-        return result
-    for bad, rule in ((~np.isfinite(result), "must be finite"), (result < 0, "cannot be negative")):
-        if bad.any():
-            first = int(np.argmax(bad))
-            where = f"the value at position {first}" if result.ndim else "it"
-            raise ValueError(f"{name} {rule}, but {where} is {result.flat[first]:g}.")
+        numeric = raw.dtype.kind in "iuf" or all(is_number(value) for value in raw.flat)
+    except ValueError:  # rows of different lengths
+        numeric = False
+    if not numeric:
+        raise TypeError(
+            f"{name} must be a number or a sequence of numbers, but it is {_brief(values)}."
+        )
+    result = np.array(raw.astype(str) if raw.dtype == np.float32 else raw, dtype=float)
+    if isinstance(values, np.ma.MaskedArray):
+        result[np.ma.getmaskarray(values)] = np.nan
+    _refuse(name, result, ~np.isfinite(result), "must be finite")
+    return result
+
+
+def amounts(name: str, values: ArrayLike) -> Array:
+    """Like `reals`, for numbers that are zero or more."""
+    result = reals(name, values)
+    _refuse(name, result, result < 0, "cannot be negative")
     return result
 
 
@@ -104,6 +108,14 @@ def flat_amounts(name: str, values: ArrayLike) -> Array:
     return result
 
 
+def square_matrix(name: str, values: ArrayLike) -> Array:
+    """Return a copy of `values` as a square matrix of finite floats."""
+    matrix = reals(name, values)
+    if matrix.ndim != 2 or not 0 < len(matrix) == matrix.shape[1]:
+        raise ValueError(f"{name} must be a square matrix, but its shape is {matrix.shape}.")
+    return matrix
+
+
 def probabilities(name: str, values: ArrayLike) -> Array:
     """Return probabilities that add up to 1, forgiving rounding error only."""
     result = flat_amounts(name, values)
@@ -114,6 +126,13 @@ def probabilities(name: str, values: ArrayLike) -> Array:
             "Look for a missing value, or divide them all by their sum."
         )
     return result / total
+
+
+def _refuse(name: str, values: Array, bad: Array, rule: str) -> None:
+    if bad.any():
+        first = int(np.argmax(bad))
+        where = f"the value at position {first}" if values.ndim else "it"
+        raise ValueError(f"{name} {rule}, but {where} is {values.flat[first]:g}.")
 
 
 def _brief(value: object) -> str:

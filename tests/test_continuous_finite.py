@@ -102,3 +102,16 @@ def test_more_time_or_less_capital_means_more_ruin(seed):
 def test_required_capital_within_a_horizon():
     capital = rk.CramerLundberg(0.9, 1, stats.expon()).required_capital(0.005, 50)
     assert oracles.exponential_within(0.9, capital, 50) == pytest.approx(0.005, abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("premium", "law", "u"), [(1e-6, rk.pmf([0, 1]), 1 - 5e-7), (0, rk.empirical([1, np.pi]), 2)]
+)
+def test_a_total_too_near_the_capital_to_tell_gives_a_warning(premium, law, u):
+    with pytest.warns(rk.AccuracyWarning):
+        rk.CramerLundberg(premium, 1, law).ruin_probability(u, 1)
+
+
+def test_a_huge_premium_settles_ruin_at_once():
+    got = rk.CramerLundberg(1000, 1, stats.expon()).ruin_probability(1, 100)
+    assert got == pytest.approx(np.exp(-0.999) / 1000, abs=1e-6)

@@ -210,3 +210,17 @@ def test_the_asymptotes_are_reached(law, method, u):
     assert model.approximation(u, method) == pytest.approx(
         model.ruin_probability(u), rel=2e-6, abs=0
     )
+
+
+def test_a_rare_huge_claim_is_not_taken_for_the_exponential_tail():
+    model = loaded(0.2, 1, rk.mixture([stats.expon(), rk.empirical([1e7])], [1 - 1e-7, 1e-7]))
+    lower, upper = model.ruin_bounds(1e7)
+    assert lower * (1 - 1e-4) < model.ruin_probability(1e7) < upper * (1 + 1e-4)
+    two_scales = rk.mixture([stats.gamma(0.1), stats.gamma(0.7, scale=1e6)], [1 - 1e-6, 1e-6])
+    got = loaded(0.01, 1, two_scales).ruin_probability(3e5)
+    assert got == pytest.approx(0.9844052862, rel=1e-6)  # Laplace inversion
+
+
+def test_a_capital_beyond_all_reach_is_refused():
+    with pytest.raises(ValueError, match="past the limit"):
+        loaded(0.2, 1, stats.lomax(1.001)).required_capital(0.005)

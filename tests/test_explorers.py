@@ -6,9 +6,10 @@ from xml.etree import ElementTree
 import pytest
 
 import ruinkit as rk
+from ruinkit._progress import BOOK_VARIABLE
 from ruinkit.explorers import _live
 from ruinkit.explorers._drawing import pieces
-from ruinkit.explorers._explorer import STATIC_VARIABLE, Explorer
+from ruinkit.explorers._explorer import Explorer
 from ruinkit.explorers._view import Axis, Line, Plot, Slider, View
 
 
@@ -50,7 +51,7 @@ def test_points_land_where_the_axes_say():
 
 
 def test_text_stays_text(monkeypatch):
-    monkeypatch.setenv(STATIC_VARIABLE, "1")
+    monkeypatch.setenv(BOOK_VARIABLE, "1")
     nasty = "</script><img src='x'>"
     assert "<img" not in toy([], nasty)._repr_mimebundle_()["text/html"]
     assert "<img" not in rk.plots.table({nasty: [nasty]})._repr_html_()

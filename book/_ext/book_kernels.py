@@ -7,12 +7,12 @@ from jupyter_client.manager import KernelManager
 from nbclient import NotebookClient
 from sphinx.application import Sphinx
 
-from ruinkit.explorers._explorer import STATIC_VARIABLE
+from ruinkit._progress import BOOK_VARIABLE
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
-    # The kernels inherit this, and render explorers as static HTML.
-    os.environ[STATIC_VARIABLE] = "1"
+    # The kernels inherit this, for static explorers and no progress bars.
+    os.environ[BOOK_VARIABLE] = "1"
     # A kernel warns if its traffic is not encrypted, and MyST-NB has no
     # setting that reaches the kernel manager.
     if zmq.has("curve"):

@@ -56,6 +56,16 @@ class Atoms(Law):
             (beyond * widths**2 + np.bincount(cell, weights * lengths**2, len(widths))) / 2,
         )
 
+    @property
+    def diffuse_share(self) -> float:
+        return 0.0
+
+    def diffuse_sf(self, x: Array) -> Array:
+        return np.zeros(np.shape(x))
+
+    def isf(self, chances: Array) -> Array:
+        return self.values[np.searchsorted(-self._tails[1:], -chances)]
+
     def stop_loss(self, x: float) -> float:
         return float(self.weights @ np.maximum(self.values - x, 0))
 

@@ -47,6 +47,7 @@ class Continuous(Law):
         sf: Function,
         cdf: Function,
         logpdf: Function,
+        isf: Function,
         support: tuple[float, float],
         landmarks: Callable[[], tuple[float, float, float]],
         draw: Sampler,
@@ -54,7 +55,7 @@ class Continuous(Law):
     ) -> None:
         self._sf, self._cdf, self._logpdf, self._draw = sf, cdf, logpdf, draw
         self.lower, self.upper = support
-        self._landmarks = landmarks
+        self._isf, self._landmarks = isf, landmarks
         self._past = lru_cache(maxsize=32)(self._excess_moment)
         if erlang:
             self.erlangs, self.mean = [(1.0, *erlang)], erlang[0] / erlang[1]
@@ -108,6 +109,12 @@ class Continuous(Law):
         given = quietly(self._logpdf, x, -math.inf)
         same = np.abs(given - wanted)[wanted > -600] < 1e-12 * (shape + rate * x[wanted > -600])
         return [(1.0, shape, rate)] if same.all() else None
+
+    def isf(self, chances: Array) -> Array:
+        amounts = quietly(self._isf, chances, math.inf)
+        if (failed := ~np.isfinite(amounts) | (chances < 1e-12)).any():
+            amounts[failed] = super().isf(chances[failed])
+        return amounts
 
     def stop_loss(self, x: float) -> float:
         if x >= self.upper:

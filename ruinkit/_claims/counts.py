@@ -59,6 +59,15 @@ class Counts(Mixture):
     def decay_rate(self) -> float:
         return self._rest.decay_rate if self._rest else math.inf
 
+    def isf(self, chances: Array) -> Array:
+        (share, table), *rest = self.parts
+        beyond = rest[0][0] if rest else 0.0
+        amounts = table.isf(np.maximum(chances - beyond, 0) / share)
+        if (far := chances < beyond).any():
+            smooth = rest[0][1].isf(chances[far] / beyond)
+            amounts[far] = table.upper + np.round(smooth - table.upper)
+        return amounts
+
     def exp_moment(self, r: float, centre: float = 0.0) -> float:
         # A rest too small to show in any probability can still outweigh the table here.
         rest = self._rest
@@ -131,7 +140,7 @@ class _SmoothTail(Law):
         return self._expect(lambda t: r * (t - centre), self.lower) - 1
 
     def draw(self, rng: np.random.Generator, size: int) -> Array:
-        return np.array([self.exceeded(chance) for chance in rng.random(size)])
+        return self.isf(rng.random(size))
 
     def _log_density(self, x: Array) -> Array:
         steps, part = np.divmod(x - self._last, 1)

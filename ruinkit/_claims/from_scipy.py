@@ -16,7 +16,12 @@ from ruinkit._claims.mixture import Mixture
 from ruinkit._numerics import Function
 
 _CLASSIC = (stats.rv_continuous, stats.rv_discrete)
-_ERLANG_FAMILIES = {type(stats.expon), type(stats.gamma), type(stats.erlang)}
+_GAMMA_FAMILIES: dict[type, list[str]] = {
+    type(stats.expon): [],
+    type(stats.gamma): ["a"],
+    type(stats.erlang): ["a"],
+    type(stats.chi2): ["df"],
+}
 
 
 @dataclass(frozen=True)
@@ -45,7 +50,8 @@ def from_scipy(name: str, law: Any) -> Law:
         law = law()
     if isinstance(law, stats.Mixture):
         return Mixture([from_scipy(name, part) for part in law.components], law.weights)
-    erlang = _named_erlang(law)
+    gamma = named_gamma(law)
+    erlang = (int(gamma[0]), 1 / gamma[1]) if gamma and gamma[0] % 1 == 0 else None
     support = (0.0, math.inf) if erlang else _support(name, law)
     if _is_classic(law):
         if hasattr(law.dist, "xk"):
@@ -81,7 +87,9 @@ def from_scipy(name: str, law: Any) -> Law:
         near_start = floor - support[0] <= median - floor
         return support[0] if near_start else float(floor), float(median), float(far)
 
-    return Continuous(has.sf, law.cdf, law.logpdf, support, landmarks, has.draw, erlang)
+    return Continuous(
+        has.sf, law.cdf, law.logpdf, has.exceeded, support, landmarks, has.draw, erlang
+    )
 
 
 def describe(law: Any) -> str:
@@ -104,23 +112,19 @@ def _unshifted(law: Any) -> tuple[Any, float]:
     return (law.dist(*law.args[:count], **named), float(shift)) if shift else (law, 0.0)
 
 
-def _named_erlang(law: Any) -> tuple[int, float] | None:
-    """The shape and rate of SciPy's own exponential and Erlang laws, without calling SciPy."""
+def named_gamma(law: Any) -> tuple[float, float] | None:
+    """The shape and scale of SciPy's own unshifted gamma laws, found without calling SciPy."""
     family = type(getattr(law, "dist", None))
-    if family not in _ERLANG_FAMILIES:
+    if family not in _GAMMA_FAMILIES:
         return None
-    names = ["loc", "scale"] if family is type(stats.expon) else ["a", "loc", "scale"]
+    names = [*_GAMMA_FAMILIES[family], "loc", "scale"]
     given = {"a": 1, "loc": 0, "scale": 1, **dict(zip(names, law.args, strict=False)), **law.kwds}
-    if not all(isinstance(value, int | float) for value in given.values()):
+    if not all(isinstance(value, int | float) for value in given.values()) or given["loc"]:
         return None
-    if (
-        given["loc"] == 0
-        and given["a"] >= 1
-        and given["a"] % 1 == 0
-        and 0 < given["scale"] < math.inf
-    ):
-        return int(given["a"]), 1 / given["scale"]
-    return None
+    shape, scale = (
+        (given["df"] / 2, 2 * given["scale"]) if "df" in given else (given["a"], given["scale"])
+    )
+    return (shape, scale) if 0 < shape < math.inf and 0 < scale < math.inf else None
 
 
 def _short(value: Any) -> str:

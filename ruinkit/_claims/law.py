@@ -70,6 +70,15 @@ class Law(ABC):
         return np.zeros(0), np.zeros(0)
 
     @property
+    def diffuse_share(self) -> float:
+        """The probability of the part of the law that is not in atoms."""
+        return 1.0
+
+    def diffuse_sf(self, x: Array) -> Array:
+        """P(X > x, and X is not one of the atoms)."""
+        return self.sf(x)
+
+    @property
     def erlangs(self) -> Erlangs | None:
         """The law as a mixture of Erlang laws and claims of zero, if it is one."""
         return None
@@ -101,13 +110,20 @@ class Law(ABC):
         beyond = points[self.sf(points) < TINY]
         return min(self.upper, float(beyond[0]) if len(beyond) else math.inf)
 
-    def exceeded(self, probability: float) -> float:
-        """The amount that is exceeded with this probability."""
-        distances = np.geomspace(1e-100, 1e100, 401)
-        for _ in range(9):
-            past = int(np.argmax(self.sf(self.floor + distances) <= probability))
-            distances = np.linspace(distances[max(past - 1, 0)], distances[past], 101)
-        return self.floor + float(distances[-1])
+    def isf(self, chances: Array) -> Array:
+        """The least amounts that are exceeded with at most these probabilities."""
+        # Positive floats are ordered like their bits, so this bisection ends on neighbours.
+        low = np.full(np.shape(chances), -1)
+        high = np.full(np.shape(chances), 1e280).view(np.int64)
+        while (high - low > 1).any():
+            middle = high - (high - low) // 2
+            enough = self.sf(self.floor + middle.view(float)) <= chances
+            low, high = np.where(enough, low, middle), np.where(enough, middle, high)
+        return self.floor + high.view(float)
+
+    def exceeded(self, chance: float) -> float:
+        """`isf` for one probability."""
+        return float(self.isf(np.array([chance]))[0])
 
     def tilted(self, r: float, centre: float) -> Sampler:
         """Draws from the law reweighted by exp(r x), where exp_moment(r, centre) is finite.

@@ -65,6 +65,16 @@ class Mixture(Law):
     def mean(self) -> float:
         return sum(weight * law.mean for weight, law in self.parts)
 
+    @property
+    def diffuse_share(self) -> float:
+        return sum(weight * law.diffuse_share for weight, law in self.parts)
+
+    def diffuse_sf(self, x: Array) -> Array:
+        return np.asarray(sum(weight * law.diffuse_sf(x) for weight, law in self.parts))
+
+    def isf(self, chances: Array) -> Array:
+        return self.parts[0][1].isf(chances) if len(self.parts) == 1 else super().isf(chances)
+
     def stop_loss(self, x: float) -> float:
         return sum(weight * law.stop_loss(x) for weight, law in self.parts)
 

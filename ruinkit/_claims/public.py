@@ -1,21 +1,25 @@
 """The claim laws that users build, and the one door through which any law enters a model."""
 
+import math
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import stats
 
 from ruinkit import _checks
 from ruinkit._claims import from_scipy
 from ruinkit._claims.atoms import Atoms
 from ruinkit._claims.law import Law
 from ruinkit._claims.mixture import Mixture
+from ruinkit._claims.sums import total
 from ruinkit._numerics import Array
 
 
 class ClaimLaw:
-    """A law made by `pmf`, `empirical` or `mixture`. Its methods are named as in SciPy."""
+    """A law made by `pmf`, `empirical`, `mixture` or `merge`. Its methods are named as in SciPy."""
 
     def __init__(self, law: Law, description: str, recipe: tuple[Any, tuple[Any, ...]]) -> None:
         self._law, self._description, self._recipe = law, description, recipe
@@ -131,6 +135,27 @@ def mixture(laws: Sequence[Any], weights: ArrayLike) -> ClaimLaw:
     shown = ", ".join(describe(law) for law in laws)
     description = f"mixture([{shown}], {_listed(shares)})"
     return ClaimLaw(Mixture(parts, shares), description, (mixture, (list(laws), shares)))
+
+
+def independent_sum(laws: Sequence[Any]) -> Any:
+    """The law of the sum of independent amounts."""
+    # Gamma laws with one scale add their shapes, which is exact and costs nothing.
+    shapes: dict[float, list[float]] = defaultdict(list)
+    others = []
+    for law in laws:
+        if gamma := from_scipy.named_gamma(law):
+            shapes[gamma[1]].append(gamma[0])
+        else:
+            others.append(law)
+    terms = [stats.gamma(math.fsum(each), scale=scale) for scale, each in shapes.items()] + others
+    if len(terms) == 1:
+        return terms[0]
+    counts = Counter(map(id, terms))
+    distinct = {id(term): term for term in terms}
+    converted = {key: as_law("claims", term) for key, term in distinct.items()}
+    law = total([total([converted[key]] * count) for key, count in counts.items()])
+    shown = [describe(distinct[key]) + f" {n} times" * (n > 1) for key, n in counts.items()]
+    return ClaimLaw(law, f"sum({', '.join(shown)})", (independent_sum, (terms,)))
 
 
 def is_law(value: object) -> bool:

@@ -179,6 +179,14 @@ def evaluate(curve: Curve, capitals: Array) -> Any:
     return float_or_array((values if index is None else values[index]).reshape(capitals.shape))
 
 
+def check_within_reach(u: Array, scale: float) -> None:
+    """Refuse rising capitals that no grid of floats can span."""
+    if u[-1] > 1e60 * scale:
+        raise _checks.TooLargeError(
+            f"A capital of {u[-1]:.3g} is past the limit of 1e60 times the spread of the claims."
+        )
+
+
 def check_resolved(target: float, least: float) -> None:
     """Refuse a target that rounding error would hide."""
     if target < least:

@@ -4,17 +4,21 @@ A step is a period in discrete time, and a claim in continuous time.
 """
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
+from ruinkit._checks import TooLargeError
 from ruinkit._models import simulation
 from ruinkit._models.simulation import BLOCK, SAMPLE_PATHS, SamplePath, Simulation
 from ruinkit._numerics import Array
+from ruinkit._progress import progress
 
 _PATHS_AT_ONCE = 2**13
 #: A tilted path is dropped once interest has cut its weight by e to this power.
 _OUT_OF_REACH = 60
+_LONGEST_TILTED = 10**6
 
 
 class Block(NamedTuple):
@@ -48,6 +52,20 @@ def simulate(
 
     `tilt` is the adjustment coefficient if the stepper's draws are tilted by it.
     """
+    with progress("Simulating") as report:
+        return _walk(stepper, u, barrier, horizon, paths, rng, tilt, report)
+
+
+def _walk(
+    stepper: Stepper,
+    u: float,
+    barrier: float,
+    horizon: float,
+    paths: int,
+    rng: np.random.Generator,
+    tilt: float,
+    report: Callable[[float], None],
+) -> Simulation:
     ruin_times, ruin_losses = [np.zeros(0)], [np.zeros(0)]
     samples = [[np.array([[0.0], [u]])] for _ in range(min(paths, SAMPLE_PATHS))]
     for first in range(0, paths if horizon else 0, _PATHS_AT_ONCE):
@@ -75,6 +93,12 @@ def simulate(
                 samples[number[column]].append(np.array(piece))
             number, loss, now = number[going], loss[going], times[-1, going]
             surplus, done = block.surplus[-1, going], done + steps
+            if tilt and done > _LONGEST_TILTED:
+                raise TooLargeError(
+                    f"A tilted path has run past the limit of {_LONGEST_TILTED:,} steps. Use "
+                    "ruin_probability(), or give a finite horizon."
+                )
+            report((min(first + _PATHS_AT_ONCE, paths) - len(now) + now.sum() / horizon) / paths)
 
     drawn = [stepper.drawn(*np.hstack(pieces), horizon) for pieces in samples]  # type: ignore[call-arg]
     shown = [SamplePath(t, y, len(y) > 1 and bool(y[-1] < barrier)) for t, y in drawn]

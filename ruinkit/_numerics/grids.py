@@ -115,6 +115,8 @@ def with_exponential_tail(
     less than the share `flat`. `curve` takes rising x and returns values and their error.
     A rate of 0 stands for no such limit.
     """
+    if rate:  # over a stretch much shorter than 1 / rate, any curve looks flat
+        start *= 2 ** max(math.ceil(-math.log2(rate * start)), 0)
     while 2 * start < x[-1] and 0 < rate * start < 500:
         probes = start * np.array([0.5, 0.63, 0.81, 1])
         values, error = curve(probes)

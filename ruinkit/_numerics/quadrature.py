@@ -13,7 +13,7 @@ from ruinkit._numerics import TINY, Array, Function
 # The 4-point Lobatto rule and its 7-point Kronrod extension, moved to [0, 1]. Both use the end
 # points, so a steep fall at the edge of a wide cell cannot go unseen.
 _INNER = np.array([-1, -math.sqrt(2 / 3), -math.sqrt(1 / 5)])
-_NODES = (1 + np.concatenate([_INNER, [0], -_INNER[::-1]])) / 2
+NODES = (1 + np.concatenate([_INNER, [0], -_INNER[::-1]])) / 2
 _KRONROD = np.array([77, 432, 625, 672, 625, 432, 77]) / 2940
 _LOBATTO = np.array([1, 0, 5, 0, 5, 0, 1]) / 12
 _PARTS = 8
@@ -36,11 +36,11 @@ def cell_moments(f: Function, edges: Array, rtol: float = 1e-10) -> tuple[Array,
     total, total_moment, offset = np.zeros(cells), np.zeros(cells), np.zeros(cells)
     spare = 20_000 + 16 * cells  # rounding noise in f would otherwise be subdivided for ever
     for remaining in reversed(range(_ROUNDS)):
-        values = f(left + width * _NODES[:, None])
+        values = f(left + width * NODES[:, None])
         with np.errstate(invalid="ignore", over="ignore"):
             part = _KRONROD @ values * width
             error = np.abs((_KRONROD - _LOBATTO) @ values) * width
-            moment = part * offset + (_KRONROD * _NODES) @ values * width**2
+            moment = part * offset + (_KRONROD * NODES) @ values * width**2
             estimate = total + np.bincount(owner, part, cells)
             again = error > rtol * estimate[owner] + TINY * width
         spare -= _PARTS * int(again.sum())

@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from scipy.signal import lfilter
 
 from ruinkit._numerics import TINY, Array
 from ruinkit._numerics.convolution import Convolution, banded, fast, padded, trimmed
@@ -16,9 +17,10 @@ def renewal_sequence(kernel: Array, size: int, convolve: Convolution) -> Array:
     """
     kernel = trimmed(kernel[:size])
     lengths = [size]
-    while lengths[-1] > 1:
+    while lengths[-1] > 128:
         lengths.append((lengths[-1] + 1) // 2)
-    known = np.ones(1)
+    impulse = padded(np.ones(1), lengths[-1])
+    known = lfilter([1.0], impulse - padded(kernel, len(impulse)), impulse)  # term by term
     for length in reversed(lengths[:-1]):
         recent = known[-len(kernel) :]
         new = length - len(known)

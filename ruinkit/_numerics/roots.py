@@ -34,7 +34,11 @@ def least_point(f: Callable[[float], float], target: float, guess: float) -> flo
         return 0.0
     low, high = 0.0, guess
     while f(high) > target:
-        low, high = high, 2 * high
+        # A heavy tail can put the answer dozens of powers of ten away.
+        low, high = high, high * (2 if high < 1000 * guess else 1000)
+    while low and high > 3 * low:
+        middle = math.sqrt(low) * math.sqrt(high)
+        low, high = (middle, high) if f(middle) > target else (low, middle)
     lowest = high
 
     def excess(x: float) -> float:

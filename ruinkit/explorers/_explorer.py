@@ -1,16 +1,13 @@
 """An explorer: one pure function from slider values to a view, shown in either of two ways."""
 
-import os
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
 from typing import Any
 
+from ruinkit._progress import building_book
 from ruinkit.explorers import _live, _static
 from ruinkit.explorers._view import Slider, View
-
-#: The book's build sets this variable for the kernels that it starts.
-STATIC_VARIABLE = "RUINKIT_STATIC_EXPLORERS"
 
 
 @dataclass(frozen=True, repr=False)
@@ -33,7 +30,7 @@ class Explorer:
         return product(*(range(len(slider.values)) for slider in self._sliders))
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
-        if os.environ.get(STATIC_VARIABLE):
+        if building_book():
             views = {position: self._at(position) for position in self._positions()}
             shown = {"text/html": _static.page(self._title, self._sliders, views)}
         else:

@@ -1,6 +1,5 @@
 """The style, and the figures that recur in the book."""
 
-import sys
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
@@ -8,13 +7,14 @@ import matplotlib.pyplot as plt
 from matplotlib.axes import Axes
 
 from ruinkit._models.simulation import Simulation
+from ruinkit._progress import in_notebook
 from ruinkit._text import Table
 
 
 def use_style() -> None:
     """Give all later Matplotlib figures the book's look, and draw them as SVG in a notebook."""
     plt.style.use(Path(__file__).with_name("book.mplstyle"))
-    if "ipykernel" in sys.modules:
+    if in_notebook():
         from matplotlib_inline.backend_inline import set_matplotlib_formats
 
         set_matplotlib_formats("svg")  # type: ignore[no-untyped-call]

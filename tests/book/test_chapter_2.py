@@ -54,6 +54,7 @@ def test_the_approximations(book):
     says(
         f"only {model.approximation(200, 'de-vylder') / model.ruin_probability(200):.0%} of",
         f"gives {model.approximation(model.required_capital(0.005), 'heavy-tail') / 0.005:.0%} of",
+        f"gives {model.approximation(model.required_capital(0.005), 'de-vylder') / 0.005:.0%} of",
         f"was {0.005 / book.chances[2]:.0f} times safer",
     )
 
@@ -61,6 +62,8 @@ def test_the_approximations(book):
 def test_time(book):
     doubled = rk.CramerLundberg(2.4, 2, book.motor.claims)
     says(f"{book.motor.ruin_probability(10, 12):.1%} to {doubled.ruin_probability(10, 12):.1%}")
+    before, after = (model.required_capital(0.005, 12) for model in (book.motor, doubled))
+    says(f"needs {after:.1f} million instead of {before:.1f}", f"d > {2 * 5**0.5 - 2:.2f}")
     early, late = (book.motor.ruin_probability(5, n) for n in (1, 200))
     assert early < book.audited.ruin_probability(5) < late
 

@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from ruinkit._checks import TooLargeError
-from ruinkit._models.base import check_resolved, shortfall
+from ruinkit._models.base import check_resolved, check_within_reach, shortfall
 from ruinkit._models.continuous import seal
 from ruinkit._models.continuous.process import Process
 from ruinkit._numerics import Array, walk
@@ -35,12 +35,15 @@ class Finite:
         self._solved = lru_cache(maxsize=16)(self._solve)
 
     def __call__(self, u: Array) -> tuple[Array, str | None]:
+        check_within_reach(u, self._process.claims.spread)
         values, error = by_magnitude(self._shortened, u, 256 * self._process.claims.spread)
         return values, shortfall(error, self._tolerance, "absolute")
 
     def _shortened(self, u: Array) -> tuple[Array, float]:
         """Stop at a shorter horizon if by then nearly all ruin has happened."""
-        rate = self._process.rate
+        # The work grows with the claims, or with the claims that a high premium could pay for.
+        premium, rate, law = self._process
+        rate = max(rate, premium / (2 * max(law.spread, law.typical)))
         for claims in (2_000, 10_000, 50_000):
             if rate * self._horizon < 4 * claims:
                 break
@@ -54,7 +57,7 @@ class Finite:
                 break
         if rate * self._horizon > MOST_CLAIMS:
             raise TooLargeError(
-                f"{rate * self._horizon:,.0f} expected claims are past the limit of "
+                f"{rate * self._horizon:,.0f} claims, expected or paid for, are past the limit of "
                 f"{MOST_CLAIMS:,} for a finite horizon. Ask for a shorter one, or for ultimate "
                 "ruin, which bounds it."
             )
@@ -65,7 +68,7 @@ class Finite:
         length = claims.spread * 2 ** (math.ceil(2 * math.log2(u[-1] / claims.spread + 1)) / 2)
         step = max(claims.spread / 2, length / _FIRST_NODES, (length + income) * 4 / MOST_NODES)
         if income < 16 * length / MOST_NODES:
-            return self._total_above(u + income / 2, horizon, length, step)
+            return self._total_above(u, horizon, length, step)
         # The horizon has to fall on the grid. Claims with a common step are exact if they do too.
         common = common_step([income, claims.span]) if claims.span else None
         unit = common if common and common > step / 16 else income
@@ -84,26 +87,37 @@ class Finite:
         return seal.ruin_within(masses, self._process.rate * horizon / steps, steps, top)
 
     def _total_above(
-        self, limits: Array, horizon: float, length: float, step: float
+        self, u: Array, horizon: float, length: float, step: float
     ) -> tuple[Array, float]:
-        """With premiums too small for any grid to see, ruin is the total claims passing a limit."""
+        """Ruin when the premiums are too small for any grid to see.
+
+        It lies between the chances that the total claims exceed the capital, and that they exceed
+        the capital and all the premiums. These differ only if some total lies in between.
+        """
         claims, expected = self._process.claims, self._process.rate * horizon
+        limits = np.array([u, u + self._process.premium * horizon])
         if claims.span and length < MOST_NODES * claims.span:
             index = np.floor(limits / claims.span * (1 + 1e-14)).astype(int)
-            masses = walk.masses(self._tails(claims.span, index[-1] + 1))
-            return seal.total_above(masses, expected, int(index[-1]))[index], 0.0
+            masses = walk.masses(self._tails(claims.span, index.max() + 1))
+            high, low = seal.total_above(masses, expected, int(index.max()))[index]
+            return (high + low) / 2, float(np.max(high - low)) / 2
         exactly_one = expected * math.exp(-expected)  # the least smooth case, known exactly
+        gaps = []
 
         def solve(level: int) -> Array:
             fine = step / 2**level
-            top = math.ceil(length / fine) + 3
+            top = math.ceil(length / fine) + 8
             tails = self._tails(fine, top + 1)
             several = seal.total_above(walk.masses(tails), expected, top)
             several[: len(tails)] -= exactly_one * tails
-            near = cubic_reader(limits / fine - 0.5, top + 1) @ several
-            return near + exactly_one * claims.sf(limits)
+            blur = np.array([[-2], [2]]) * (not self._process.smooth)
+            near = cubic_reader((limits / fine - 0.5 + blur).ravel(), top + 1) @ several
+            high, low = near.reshape(2, -1) + exactly_one * claims.sf(limits)
+            gaps.append(float(np.max(high - low)) / 2)
+            return (high + low) / 2
 
-        return self._settle(solve, length / step)
+        values, error = self._settle(solve, length / step)
+        return values, max(error, gaps[-1])
 
     def _tails(self, step: float, count: int) -> Array:
         claims = self._process.claims

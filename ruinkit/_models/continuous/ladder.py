@@ -12,7 +12,7 @@ from functools import cache, lru_cache, partial
 
 import numpy as np
 
-from ruinkit._models.base import shortfall
+from ruinkit._models.base import check_within_reach, shortfall
 from ruinkit._models.continuous.process import Process
 from ruinkit._numerics import TINY, Array
 from ruinkit._numerics.grids import by_magnitude, cubic_reader, refine, with_exponential_tail
@@ -31,8 +31,11 @@ class Ladder:
     def __init__(self, process: Process, coefficient: Callable[[], float]) -> None:
         self._process, self._coefficient = process, coefficient
         self._promised = 1e-10 if process.claims.erlangs else 1e-6 if process.smooth else 1e-4
-        self._tolerance = min(self._promised, 1e-5)
+        # The ends of a law put kinks in the curve, near which errors fall unevenly.
+        kinked = process.claims.lower > 0 or process.claims.upper < math.inf
+        self._tolerance = max(self._promised / (10 if kinked or not process.smooth else 1), 1e-10)
         self._stop_loss = cache(process.claims.stop_loss)
+        self._moments = lru_cache(maxsize=8)(self._integrate)
         self._later_heights = lru_cache(maxsize=16)(self._solve)
 
     def __call__(self, u: Array) -> tuple[Array, str | None]:
@@ -41,6 +44,7 @@ class Ladder:
         unknown = (u > 0) & (coefficient * u < -math.log(TINY))
         values, error = np.where(u == 0, process.intensity * process.claims.mean, 0.0), 0.0
         if unknown.any():
+            check_within_reach(u[unknown], spread)
             curve = partial(by_magnitude, self._refine, near=256 * spread)
             values[unknown], error = with_exponential_tail(
                 curve, u[unknown], coefficient, 32 * spread, self._tolerance / 5
@@ -57,46 +61,46 @@ class Ladder:
         one_height = process.margin * process.intensity * stop_losses
 
         def solve(level: int) -> Array:
-            step, count = length / (size << level), size << level
-            return one_height + cubic_reader(u / step - 0.5, count) @ self._later_heights(
-                length, count
-            )
+            reader = cubic_reader(u / length * (size << level) - 0.5, size << level)
+            return one_height + reader @ self._later_heights(length, size, level)
 
         levels = (MOST_NODES // size).bit_length()
         return refine(solve, levels, self._tolerance, 1e-250, smooth=process.smooth)
 
-    def _solve(self, length: float, count: int) -> Array:
+    def _solve(self, length: float, size: int, level: int) -> Array:
         """The chance of ruin with two or more ladder heights, averaged over each cell."""
-        process, step = self._process, length / count
-        within, towards_right, beyond = _heights(process, step, count, self._stop_loss(length))
+        process, step = self._process, length / (size << level)
+        # The first few levels are nearly always needed, so they share one set of integrals.
+        finest = max(level, 3)
+        areas, moments = (
+            values.reshape(size << level, -1) for values in self._moments(length, size << finest)
+        )
+        offsets = np.arange(areas.shape[1]) / areas.shape[1]
+        towards_right = process.intensity * (moments.sum(axis=1) / step + areas @ offsets)
+        within, beyond = _heights(process, areas.sum(axis=1), self._stop_loss(length))
         tails = beyond + towards_right
         chances = within - towards_right + np.append(0, towards_right[:-1])
         return _geometric_tail(process, chances, tails) - process.margin * tails
 
+    def _integrate(self, length: float, count: int) -> tuple[Array, Array]:
+        return self._process.claims.tail_moments(length / count * np.arange(count + 1))
+
 
 def bounds(process: Process, u: Array, step: float, *, upper: bool) -> Array:
     """A lower or an upper bound at the rising capitals `u`, from heights rounded to `step`."""
-    index = np.floor(u / step).astype(int)
-    count = int(index[-1]) + 2
-    within, _, beyond = _heights(process, step, count, process.claims.stop_loss(step * count))
-    # The last factor covers the error of the integrals and of the FFT.
+    index, claims = np.floor(u / step).astype(int), process.claims
+    edges = step * np.arange(index[-1] + 3)
+    within, beyond = _heights(process, claims.tail_moments(edges)[0], claims.stop_loss(edges[-1]))
     if upper:
-        return _geometric_tail(process, np.append(0, within[:-1]), beyond + within)[index] * (
-            1 + 1e-8
-        )
-    return _geometric_tail(process, within, beyond)[index] * (1 - 1e-8)
+        within, beyond = np.append(0, within[:-1]), beyond + within
+    margin = 1e-8 if upper else -1e-8  # for the error of the integrals and of the FFT
+    return _geometric_tail(process, within, beyond)[index] * (1 + margin)
 
 
-def _heights(
-    process: Process, step: float, count: int, past_end: float
-) -> tuple[Array, Array, Array]:
-    """For each cell: the chance of a next height in it, its right node's share, and of one beyond.
-
-    `past_end` is the claims' stop-loss at the end of the last cell.
-    """
-    areas, moments = process.claims.tail_moments(step * np.arange(count + 1))
+def _heights(process: Process, areas: Array, past_end: float) -> tuple[Array, Array]:
+    """The chances of a next height in each cell and beyond it, from the areas under the tail."""
     beyond = np.cumsum(np.append(areas[1:], past_end)[::-1])[::-1]
-    return process.intensity * areas, process.intensity * moments / step, process.intensity * beyond
+    return process.intensity * areas, process.intensity * beyond
 
 
 def _geometric_tail(process: Process, chances: Array, tails: Array) -> Array:

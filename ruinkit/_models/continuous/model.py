@@ -10,7 +10,7 @@ import numpy as np
 from ruinkit import _checks
 from ruinkit._claims.public import as_law, check_above, describe
 from ruinkit._models import lundberg, simulation, walker
-from ruinkit._models.base import Curve, Model, checked_capitals, evaluate
+from ruinkit._models.base import Curve, Model, check_within_reach, checked_capitals, evaluate
 from ruinkit._models.continuous import approximations, erlang, ladder
 from ruinkit._models.continuous.finite import Finite
 from ruinkit._models.continuous.process import Arrivals, Process
@@ -153,6 +153,7 @@ class CramerLundberg(Model):
                 width = step or max(part[-1], self._scale) / 2**15
                 return ladder.bounds(self._process, part, width, upper=upper), 0.0
 
+            check_within_reach(u, self._scale)
             return by_magnitude(near, u, 32 * self._scale)[0], None
 
         return Bounds(*(evaluate(partial(side, upper), capitals) for upper in (False, True)))

@@ -51,7 +51,11 @@ class Grid:
     @cached_property
     def tails(self) -> Array:
         """The claims' tail, averaged over each cell."""
-        return self.process.claims.cell_tails(self.edges(self.reach))
+        return self._moments[0] / self.step
+
+    @cached_property
+    def _moments(self) -> tuple[Array, Array]:
+        return self.process.claims.tail_moments(self.edges(self.reach))
 
     def horizons(self) -> Iterator[Array]:
         """The ruin probabilities within 0, 1, ..., horizon - 1 periods, on all nodes in reach."""
@@ -145,8 +149,12 @@ class Grid:
         """The chance of ruin in one period, averaged about each node to keep a jump in place."""
         claims = self.process.claims
         edges = self.process.funds(self.step * np.append(0, np.arange(self.size) + 0.5))
-        averages = claims.cell_tails(edges)
         values = claims.atoms[0]
+        if self.process.interest or len(values) or not 0 < self.drop < 2 * self.size:
+            averages = claims.cell_tails(edges)
+        else:  # the nodes lie on the claims' own grid, whose integrals are known already
+            rising = self._moments[1] / self.step**2
+            averages = (rising[:-1] + (self.tails - rising)[1:])[self.drop - 1 :][: self.size]
         if not np.any((values > edges[0]) & (values < edges[1])):
             averages[:1] = claims.sf(edges[:1] + self.process.slack)
         return averages

@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache, partial
 import numpy as np
 
 from ruinkit._checks import TooLargeError
-from ruinkit._models.base import check_resolved, shortfall
+from ruinkit._models.base import check_resolved, check_within_reach, shortfall
 from ruinkit._models.discrete import reading
 from ruinkit._models.discrete.grid import Grid
 from ruinkit._models.discrete.process import Process
@@ -50,6 +50,7 @@ class Refinement:
         `coefficient` is the rate at which they fall in the end, or 0 if that is not known.
         """
         spread = self.process.claims.spread
+        check_within_reach(u, spread)
         curve = partial(by_magnitude, partial(self._refine, read=self._read), near=128 * spread)
         values, error = with_exponential_tail(
             curve, u, coefficient, 32 * spread, self.tolerance / 10
@@ -113,7 +114,8 @@ class Refinement:
             change = float(np.max(np.abs(long - short) / np.maximum(long, self.floor)))
             if change < self.tolerance / 5:
                 break
-            longer = self._grid(2 * length)
+            if (coarser := self._grid(2 * length)).step > grid.step:
+                longer = coarser
             # Past some point, a longer grid loses more by being coarse than it gains.
             too_coarse = longer.size * longer.step > 16 * u[-1] and longer.step > self._widest_step
             if too_coarse or not self._affordable(longer.halved(2)):
@@ -132,7 +134,7 @@ class Refinement:
         gain = min(margin, 2 * length) if self.horizon or self.process.interest else margin
         while length + max(gain, 0) > most * step:
             step *= 2
-        return Grid(self.process, self.horizon, step, max(math.ceil(length / step) + 1, 8))
+        return Grid(self.process, self.horizon, step, max(2 * math.ceil(length / step / 2), 8))
 
     def _affordable(self, grid: Grid) -> bool:
         if grid.reach > MOST_NODES // (1 if self.smooth else 4):

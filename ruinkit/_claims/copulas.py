@@ -1,0 +1,183 @@
+"""Dependence between claims that leaves each one's own law alone.
+
+A copula gives standard normal scores, tied together. Each score is then turned into the claim
+that has the same rank under its own law.
+"""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from ruinkit import _checks
+from ruinkit._claims.law import Law
+from ruinkit._claims.public import as_law
+from ruinkit._numerics import Array, Function
+
+#: Draws so many sets of claims: one array for each law.
+JointSampler = Callable[[np.random.Generator, int], list[Array]]
+
+_EDGE, _CELLS = 6.0, 2048
+
+
+class Copula(ABC):
+    """A way of tying claims together."""
+
+    def rvs(self, laws: Sequence[Any], size: int, random_state: Any = None) -> Array:
+        """Draw `size` rows of dependent claims, with one column for each of the `laws`."""
+        if not isinstance(laws, list | tuple) or not laws:
+            raise TypeError("laws must be a list of claim laws, as in [first, second].")
+        sampler = joint_sampler([as_law(f"laws[{k}]", law) for k, law in enumerate(laws)], self)
+        count = _checks.whole("size", size, 0, 10**8 // len(laws))
+        return np.column_stack(sampler(np.random.default_rng(random_state), count))
+
+    @abstractmethod
+    def _scores(self, count: int) -> Callable[[np.random.Generator, int], Array]:
+        """A sampler of normal scores, with one row for each of `count` laws."""
+
+
+@dataclass(frozen=True)
+class GaussianCopula(Copula):
+    """Claims whose normal scores are jointly normal.
+
+    Parameters
+    ----------
+    correlation
+        The correlation of the scores: one number for every pair, or a matrix. At 1 the claims are
+        comonotonic, and at -1 two claims are countermonotonic. The correlation of the claims
+        themselves is nearer to 0, unless they are normal.
+
+    Examples
+    --------
+    >>> import ruinkit as rk
+    >>> from scipy import stats
+    >>> claims = rk.GaussianCopula(1).rvs([stats.expon(), stats.expon(scale=3)], 2, random_state=1)
+    >>> (claims[:, 1] / claims[:, 0]).round(9)
+    array([3., 3.])
+    """
+
+    correlation: Any
+
+    def __post_init__(self) -> None:
+        if _checks.is_number(self.correlation):
+            matrix = np.array([[_checks.number("The correlation", self.correlation)]])
+        else:
+            matrix = _checks.square_matrix("The correlation", self.correlation)
+            if not (np.allclose(matrix, matrix.T) and np.allclose(matrix.diagonal(), 1)):
+                raise ValueError("A correlation matrix must be symmetric, with 1 on its diagonal.")
+            object.__setattr__(self, "correlation", tuple(map(tuple, matrix.tolist())))
+            self._scores(len(matrix))
+        if (largest := float(np.abs(matrix).max())) > 1 + 1e-12:
+            raise ValueError(f"A correlation lies between -1 and 1, but one has size {largest:g}.")
+
+    def _scores(self, count: int) -> Callable[[np.random.Generator, int], Array]:
+        matrix = np.array(self.correlation, dtype=float)
+        if matrix.ndim and len(matrix) != count:
+            raise ValueError(f"The correlation matrix has {len(matrix)} rows, for {count} laws.")
+        matrix = np.where(np.eye(count), 1, matrix)
+        if np.linalg.eigvalsh(matrix)[0] < -1e-10:
+            raise ValueError(
+                f"No {count} claims can have these correlations: the matrix is not positive "
+                f"semi-definite. One correlation for all pairs is at least {-1 / (count - 1):.3g}."
+            )
+        # Cholesky's factor, allowing zeros on the diagonal. It varies smoothly with the
+        # correlation, so one seed gives comparable draws for all correlations.
+        factor = np.zeros((count, count))
+        for k in range(count):
+            column = matrix[k:, k] - factor[k:] @ factor[k]
+            factor[k:, k] = column / math.sqrt(column[0]) if column[0] > 1e-12 else 0
+        return lambda rng, size: factor @ rng.standard_normal((count, size))
+
+
+@dataclass(frozen=True)
+class GumbelCopula(Copula):
+    """Claims that tend to be very large together.
+
+    Parameters
+    ----------
+    strength
+        The usual parameter of Gumbel's copula, from 1 for independence upwards. Kendall's rank
+        correlation is 1 - 1 / strength. Given that one claim is extreme, another is so too with
+        probability 2 - 2^(1 / strength), where a Gaussian copula below 1 gives 0.
+
+    Examples
+    --------
+    >>> import ruinkit as rk
+    >>> from scipy import stats
+    >>> claims = rk.GumbelCopula(2).rvs([stats.expon()] * 2, 50_000, random_state=1)
+    >>> round(float(stats.kendalltau(*claims.T).statistic), 1)
+    0.5
+    """
+
+    strength: float
+
+    def __post_init__(self) -> None:
+        if not 1 <= _checks.number("The strength", self.strength) <= 1e6:
+            raise ValueError(
+                f"The strength must be from 1, for independence, to 1e6, but it is {self.strength}."
+            )
+
+    def _scores(self, count: int) -> Callable[[np.random.Generator, int], Array]:
+        a = 1 / float(self.strength)
+
+        def sample(rng: np.random.Generator, size: int) -> Array:
+            # Marshall and Olkin's construction: the ranks are exp(-(E / V)^a), for independent
+            # exponential E and one positive stable V. `shared` is V^a, by Kanter's formula.
+            angle = np.pi * (1 - rng.random(size))
+            shared = np.sin(a * angle) ** a / np.sin(angle)
+            shared *= (np.sin((1 - a) * angle) / rng.standard_exponential(size)) ** (1 - a)
+            return special.ndtri_exp(-(rng.standard_exponential((count, size)) ** a) / shared)
+
+        return sample
+
+
+def check_copula(copula: object) -> None:
+    """Refuse anything but a copula or None."""
+    if copula is not None and not isinstance(copula, Copula):
+        raise TypeError(
+            f"copula must be rk.GaussianCopula(...), rk.GumbelCopula(...) or None, not {copula!r}."
+        )
+
+
+def joint_sampler(laws: Sequence[Law], copula: Copula | None) -> JointSampler:
+    """Draws from each law, tied by the copula or independent without one."""
+    if copula is None:
+        return lambda rng, size: [law.draw(rng, size) for law in laws]
+    scores, margins = copula._scores(len(laws)), [_from_scores(law) for law in laws]
+    return lambda rng, size: [f(z) for f, z in zip(margins, scores(rng, size), strict=True)]
+
+
+@lru_cache(maxsize=64)
+def _from_scores(law: Law) -> Function:
+    """Turns normal scores into claims, by a table wherever a straight line is good enough."""
+
+    def exact(scores: Array) -> Array:
+        return law.isf(np.clip(special.ndtr(-scores), 1e-300, 1 - 1e-16))
+
+    points = exact(np.linspace(-_EDGE, _EDGE, 2 * _CELLS + 1))
+    left, middle, right = points[:-1:2], points[1::2], points[2::2]
+    bend = middle - (left + right) / 2
+    crooked = ~(np.abs(bend) < 1e-5 * (law.spread + np.abs(middle - law.typical)))
+    crooked |= (left < right) & np.isin(middle, law.atoms[0])
+    # Raising each chord by two thirds of its bend keeps the mean. NaN marks the cells to be done
+    # exactly, among them one beyond each end.
+    starts = np.pad(np.where(crooked, np.nan, left + 2 / 3 * bend), 1, constant_values=np.nan)
+    slopes = np.pad(right - left, 1)
+
+    def claims(scores: Array) -> Array:
+        place = scores * (_CELLS / (2 * _EDGE))
+        place += _CELLS / 2 + 1
+        cell = place.astype(np.intp)
+        place -= cell
+        place *= slopes.take(cell, mode="clip")
+        place += starts.take(cell, mode="clip")
+        if (missing := np.isnan(place)).any():
+            place[missing] = exact(scores[missing])
+        return place
+
+    return claims

@@ -1,0 +1,1 @@
+"""Merging firms: the merged model, and how it compares with its parts."""

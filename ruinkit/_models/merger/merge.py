@@ -1,0 +1,88 @@
+"""One model for several independent firms that pool their capital, premiums and claims."""
+
+import math
+from collections.abc import Sequence
+from typing import Any, TypeVar
+
+from ruinkit import _checks
+from ruinkit._claims.public import empirical, independent_sum, is_law, mixture
+from ruinkit._models.continuous.model import CramerLundberg
+from ruinkit._models.discrete.model import DiscreteTime
+
+MOST_FIRMS = 1_000
+Firm = TypeVar("Firm", DiscreteTime, CramerLundberg)
+
+
+def merge(first: Firm, second: Firm, *more: Firm) -> Firm:
+    """The model of independent firms after a merger. Start it from the sum of their capitals.
+
+    In discrete time the premiums add up, and so do a period's claims. In continuous time the
+    premiums and the claim rates add up, and each claim comes from one firm, in proportion to its
+    rate. The result has the usual accuracy of its kind.
+
+    Raises
+    ------
+    TypeError, ValueError
+        If the firms are of different kinds, earn different or random rates of interest, or have
+        different ruin conventions. There may be at most 1,000.
+
+    Examples
+    --------
+    >>> import ruinkit as rk
+    >>> from scipy import stats
+    >>> merged = rk.merge(rk.DiscreteTime(1.05, stats.chi2(1)), rk.DiscreteTime(3, stats.chi2(2)))
+    >>> round(merged.ruin_probability(3 + 0.1, horizon=100), 5)
+    0.23637
+    """
+    firms = [first, second, *more]
+    check_mergeable(firms)
+    premium, laws = _total([firm.premium for firm in firms]), [firm.claims for firm in firms]
+    if isinstance(first, DiscreteTime):
+        return DiscreteTime(
+            premium, independent_sum(laws), interest=first.interest, ruin_at_zero=first.ruin_at_zero
+        )
+    rates = [firm._process.rate for firm in firms]
+    rate = math.fsum(rates)
+    if not rate or all(law is first.claims for law in laws):
+        return CramerLundberg(premium, rate, first.claims)
+    return CramerLundberg(premium, rate, mixture(laws, [part / rate for part in rates]))
+
+
+def check_mergeable(firms: Sequence[Any]) -> None:
+    """Refuse firms whose surpluses do not add up to a surplus of the same kind."""
+    _checks.whole("The number of firms", len(firms), 2, MOST_FIRMS)
+    first = firms[0]
+    for number, firm in enumerate(firms, start=1):
+        if not isinstance(firm, DiscreteTime | CramerLundberg):
+            raise TypeError(
+                "Only DiscreteTime or CramerLundberg models can be merged, "
+                f"but firm {number} is a {type(firm).__name__}."
+            )
+        if type(firm) is not type(first):
+            raise TypeError(
+                f"Firms must be of one kind to be merged, but firm 1 is a {type(first).__name__} "
+                f"and firm {number} is a {type(firm).__name__}."
+            )
+        if isinstance(firm, CramerLundberg):
+            continue
+        if not isinstance(firm._interest, float):
+            raise ValueError(
+                f"Firm {number} has a random rate of interest, so the merged firm's rate would "
+                "depend on whose money earns it. Give all firms one fixed rate."
+            )
+        if not math.isclose(firm._interest, first._interest, rel_tol=1e-12):
+            raise ValueError(
+                f"Firms must earn the same interest to be merged, but firm 1 earns "
+                f"{first._interest:g} and firm {number} earns {firm._interest:g}."
+            )
+        if firm.ruin_at_zero != first.ruin_at_zero:
+            raise ValueError(
+                "Firms must have the same ruin convention to be merged, but firms 1 and "
+                f"{number} differ in ruin_at_zero."
+            )
+
+
+def _total(premiums: list[Any]) -> Any:
+    if any(map(is_law, premiums)):
+        return independent_sum([p if is_law(p) else empirical([p]) for p in premiums])
+    return math.fsum(_checks.number("A premium", premium) for premium in premiums)
