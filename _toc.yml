@@ -5,3 +5,4 @@ options:
 chapters:
   - file: book/01-discrete-recursion
   - file: book/02-continuous-time
+  - file: book/03-merging-firms

@@ -37,7 +37,8 @@ def curve(which: int) -> None:
 
 def process_megabytes(paths: int) -> float:
     """The peak memory of a whole new process, libraries included. It needs Linux."""
-    code = f"from benchmarks.merger import *; compare({paths}); print(open('/proc/self/status').read())"
+    report = "print(open('/proc/self/status').read())"
+    code = f"from benchmarks.merger import compare; compare({paths}); {report}"
     status = subprocess.check_output([sys.executable, "-c", code], text=True)
     return float(status.split("VmHWM:")[1].split()[0]) * 1024 / 1e6
 

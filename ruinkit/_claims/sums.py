@@ -196,7 +196,7 @@ def _shifted(atoms: _Part, other: _Part, totals: Array) -> Array:
 
 
 def _on_a_grid(x: Array, p: Array, y: Array, q: Array, span: float | None) -> tuple[Array, Array]:
-    """The sum of many atoms: exact on their own step, or shared between neighbours on a fine one."""
+    """The sum of many atoms: exact on their own step, or shared between nodes of a fine one."""
     length = x[-1] - x[0] + y[-1] - y[0]
     exact = span is not None and length < 2**22 * span
     step = span if span and exact else length / 2**20

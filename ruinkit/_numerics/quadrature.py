@@ -40,6 +40,8 @@ def cell_moments(f: Function, edges: Array, rtol: float = 1e-10) -> tuple[Array,
         with np.errstate(invalid="ignore", over="ignore"):
             part = _KRONROD @ values * width
             error = np.abs((_KRONROD - _LOBATTO) @ values) * width
+            # That is the coarse rule's error. Where it is small, the fine rule's is far smaller.
+            error *= np.sqrt(np.minimum(1e3 * error / (part + TINY), 1))
             moment = part * offset + (_KRONROD * NODES) @ values * width**2
             estimate = total + np.bincount(owner, part, cells)
             again = error > rtol * estimate[owner] + TINY * width

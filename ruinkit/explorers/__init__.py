@@ -6,8 +6,10 @@ plain HTML that holds the picture for every slider position.
 
 from ruinkit.explorers._adjustment import adjustment
 from ruinkit.explorers._clock import clock
+from ruinkit.explorers._correlation import correlation
 from ruinkit.explorers._horizon import horizon
+from ruinkit.explorers._partner import partner
 from ruinkit.explorers._surplus import surplus
 from ruinkit.explorers._tails import tails
 
-__all__ = ["adjustment", "clock", "horizon", "surplus", "tails"]
+__all__ = ["adjustment", "clock", "correlation", "horizon", "partner", "surplus", "tails"]

@@ -19,6 +19,7 @@ from ruinkit.explorers._view import Axis, Line, Plot, View
 
 # About the width of a phone, so that the type there has its natural size.
 _WIDTH, _LEFT, _RIGHT, _TOP, _BOTTOM = 340, 54, 14, 9, 39
+_POINTS = ("points", "specks")
 
 
 def asset(name: str) -> str:
@@ -45,7 +46,7 @@ def _plot(plot: Plot, height: int) -> Iterator[str]:
     across, down = _WIDTH - _LEFT - _RIGHT, height - _TOP - _BOTTOM
     yield "<div class='ruin-legend'>"
     for line in {line.label: line for line in plot.lines if line.label}.values():
-        mark = "M11 5h0" if line.style == "points" else "M1 5H21"
+        mark = "M11 5h0" if line.style in _POINTS else "M1 5H21"
         yield (
             f"<span><svg viewBox='0 0 22 10' aria-hidden='true'>{_path(line, mark)}</svg>"
             f"{escape(line.label)}</span>"
@@ -74,7 +75,7 @@ def _plot(plot: Plot, height: int) -> Iterator[str]:
     )
     for line in plot.lines:
         x, y = _scaled(plot.x, line.x, across), down - _scaled(plot.y, line.y, down)
-        yield _path(line, _outline(x, y, line.style == "points"))
+        yield _path(line, _outline(x, y, line.style in _POINTS))
     yield "</svg></svg>"
 
 

@@ -42,7 +42,7 @@ class Line:
     x: ArrayLike
     y: ArrayLike
     colour: Literal["blue", "orange", "green", "purple", "grey"] = "blue"
-    style: Literal["solid", "thin", "dashed", "dotted", "points"] = "solid"
+    style: Literal["solid", "thin", "dashed", "dotted", "points", "specks"] = "solid"
 
 
 @dataclass(frozen=True)

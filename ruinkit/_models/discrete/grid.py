@@ -12,6 +12,7 @@ import math
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import repeat
+from operator import itemgetter
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -61,13 +62,14 @@ class Grid:
         """The ruin probabilities within 0, 1, ..., horizon - 1 periods, on all nodes in reach."""
         count = self.horizon or 0
         psi = np.zeros(self.reach)
-        beyond = np.cumsum(self._hazards(np.arange(count)), axis=0)
+        beyond = -np.expm1(-np.cumsum(self._hazards(np.arange(count)), axis=0))
         convolve = fast_with(walk.masses(self.tails), self.reach)
+        on_nodes = not self.process.interest and self.drop >= 0
+        read = itemgetter(slice(self.drop, self.drop + self.size)) if on_nodes else self._reader.dot
         for period in range(count):
             yield psi
-            later = self._reader @ (convolve(psi) + psi[0] * self.tails)
-            inside = (1 - psi[0]) * self._at_once + later
-            before, psi = psi, np.concatenate([inside, self._above_grid(beyond[period])])
+            inside = read(convolve(psi)) + self._at_once + psi[0] * self._effect_of_zero
+            before, psi = psi, np.concatenate([inside, self._ramps @ beyond[period]])
             # No later period adds more than this one did.
             if period % 64 == 63 and np.abs(psi - before).max() < 2e-15:
                 yield from repeat(psi, count - period - 1)
@@ -104,7 +106,7 @@ class Grid:
             np.arange(200), np.geomspace(200, 200 + 300 / abs(self.process.interest), 800)
         )
         hazards = self._hazards(periods)
-        beyond = self._above_grid(hazards[0] / 2 + np.trapezoid(hazards, periods, axis=0))
+        beyond = self._ramps @ -np.expm1(-hazards[0] / 2 - np.trapezoid(hazards, periods, axis=0))
         from_beyond = np.append(np.zeros(size), fast(weights, beyond, len(beyond)))
 
         # The transposed system has a dominant diagonal in each column. It is factored with next
@@ -121,7 +123,7 @@ class Grid:
         factors, pivots, _ = lapack.dgbtrf(bands.T, up, down, overwrite_ab=True)
 
         # psi(0) enters every equation, which no band can hold, so its effect is solved for apart.
-        sides = [self._at_once + reader @ from_beyond, reader @ self.tails - self._at_once]
+        sides = [self._at_once + reader @ from_beyond, self._effect_of_zero]
         solutions, _ = lapack.dgbtrs(factors, up, down, np.column_stack(sides), pivots, trans=1)
         at_zero = solutions[0, 0] / (1 - solutions[0, 1])
         return np.append(solutions @ [1, at_zero], beyond)
@@ -136,9 +138,15 @@ class Grid:
         surplus = np.clip(process.steady(ends, claims.typical, periods[:, None]), -1e200, 1e200)
         return -np.log1p(-np.minimum(claims.sf(process.funds(surplus)), 1 - 1e-16))
 
-    def _above_grid(self, hazard: Array) -> Array:
-        count = self.reach - self.size
-        return np.interp(np.arange(count), [0, count - 1], -np.expm1(-hazard))
+    @cached_property
+    def _ramps(self) -> Array:
+        """Draws a straight line over the nodes above the grid, from its values at both ends."""
+        return np.linspace([1, 0], [0, 1], self.reach - self.size)
+
+    @cached_property
+    def _effect_of_zero(self) -> Array:
+        """The weight with which psi(0) stands in for the nodes to the left of 0."""
+        return self._reader @ self.tails - self._at_once
 
     @cached_property
     def _reader(self) -> sparse.csr_array:
