@@ -6,3 +6,4 @@ chapters:
   - file: book/01-discrete-recursion
   - file: book/02-continuous-time
   - file: book/03-merging-firms
+  - file: book/04-dependent-branches

@@ -16,16 +16,20 @@ class AccuracyWarning(UserWarning):
     """A result may be less accurate than documented. The message gives the estimated error."""
 
 
+class FitWarning(UserWarning):
+    """A fit succeeded, but the data do not look like the model."""
+
+
 class TooLargeError(ValueError):
     """A request is past a size limit."""
 
 
-def warn_inaccurate(message: str) -> None:
-    """Issue an `AccuracyWarning` that points at the caller's own line."""
+def warn(message: str, kind: type[Warning] = AccuracyWarning) -> None:
+    """Issue a warning that points at the caller's own line."""
     frame, level = currentframe(), 1
     while frame and frame.f_globals.get("__name__", "").startswith("ruinkit."):
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, AccuracyWarning, stacklevel=level)
+    warnings.warn(message, kind, stacklevel=level)
 
 
 def is_number(value: object) -> bool:

@@ -78,7 +78,7 @@ def test_comonotonic_claims_add_their_quantiles():
 
 
 def test_countermonotonic_uniform_claims_hedge_perfectly():
-    firm = rk.DiscreteTime(0.501, stats.uniform())
+    firm = rk.DiscreteTime(0.5, stats.uniform())
     result = rk.compare_merger([firm, firm], [0, 0], 20, copula=rk.GaussianCopula(-1), seed=1)
     assert result.merged.probability == 0 < result.merged.interval[1]
 
@@ -130,6 +130,14 @@ def test_the_capital_freed_by_twins():
     firm = rk.CramerLundberg(1.2, 1, stats.expon())
     result = rk.capital_freed([firm] * 3, 0.005)
     assert result.freed == pytest.approx(2 * 6 * np.log(200 / 1.2)) and result.interval is None
+
+
+@pytest.mark.parametrize("at_zero", [False, True])
+def test_simulated_capital_respects_the_ruin_convention(at_zero):
+    twins = [rk.DiscreteTime(1, CLAIMS, ruin_at_zero=at_zero)] * 2
+    exact = rk.capital_freed(twins, 0.05, 10).merged
+    assert rk.capital_freed(twins, 0.05, 10, paths=50_000, seed=1).merged == exact
+    assert rk.capital_freed(twins, 0.05, 10, copula=rk.GaussianCopula(1), seed=1).freed == 0
 
 
 def test_names_stay_text():

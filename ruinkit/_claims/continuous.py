@@ -90,6 +90,10 @@ class Continuous(Law):
     def decay_rate(self) -> float:
         return self._right.rate
 
+    @property
+    def left_decay_rate(self) -> float:
+        return self._left.rate
+
     def sf(self, x: Array) -> Array:
         values = np.clip(quietly(self._sf, x, 0.0), 0, 1)
         far = x > self._far

@@ -40,6 +40,10 @@ class Copula(ABC):
     def _scores(self, count: int) -> Callable[[np.random.Generator, int], Array]:
         """A sampler of normal scores, with one row for each of `count` laws."""
 
+    @abstractmethod
+    def _from_normals(self, count: int) -> tuple[int, Function]:
+        """The same scores as a function of rows of independent normals, and how many it takes."""
+
 
 @dataclass(frozen=True)
 class GaussianCopula(Copula):
@@ -76,6 +80,10 @@ class GaussianCopula(Copula):
             raise ValueError(f"A correlation lies between -1 and 1, but one has size {largest:g}.")
 
     def _scores(self, count: int) -> Callable[[np.random.Generator, int], Array]:
+        _, tie = self._from_normals(count)
+        return lambda rng, size: tie(rng.standard_normal((count, size)))
+
+    def _from_normals(self, count: int) -> tuple[int, Function]:
         matrix = np.array(self.correlation, dtype=float)
         if matrix.ndim and len(matrix) != count:
             raise ValueError(f"The correlation matrix has {len(matrix)} rows, for {count} laws.")
@@ -91,7 +99,7 @@ class GaussianCopula(Copula):
         for k in range(count):
             column = matrix[k:, k] - factor[k:] @ factor[k]
             factor[k:, k] = column / math.sqrt(column[0]) if column[0] > 1e-12 else 0
-        return lambda rng, size: factor @ rng.standard_normal((count, size))
+        return count, factor.dot
 
 
 @dataclass(frozen=True)
@@ -123,17 +131,21 @@ class GumbelCopula(Copula):
             )
 
     def _scores(self, count: int) -> Callable[[np.random.Generator, int], Array]:
-        a = 1 / float(self.strength)
+        return lambda rng, size: self._tie(
+            rng.uniform(1e-16, 1 - 1e-16, size), rng.standard_exponential((count + 1, size))
+        )
 
-        def sample(rng: np.random.Generator, size: int) -> Array:
-            # Marshall and Olkin's construction: the ranks are exp(-(E / V)^a), for independent
-            # exponential E and one positive stable V. `shared` is V^a, by Kanter's formula.
-            angle = np.pi * (1 - rng.random(size))
-            shared = np.sin(a * angle) ** a / np.sin(angle)
-            shared *= (np.sin((1 - a) * angle) / rng.standard_exponential(size)) ** (1 - a)
-            return special.ndtri_exp(-(rng.standard_exponential((count, size)) ** a) / shared)
+    def _from_normals(self, count: int) -> tuple[int, Function]:
+        return count + 2, lambda z: self._tie(
+            special.ndtr(-z[0].clip(-8)), -special.log_ndtr(z[1:])
+        )
 
-        return sample
+    def _tie(self, uniform: Array, exponentials: Array) -> Array:
+        """Marshall and Olkin's construction: the ranks are exp(-(E / V)^a), for one stable V."""
+        a, angle = 1 / float(self.strength), np.pi * (1 - uniform)
+        shared = np.sin(a * angle) ** a / np.sin(np.pi * uniform)  # V^a, by Kanter's formula
+        shared *= (np.sin((1 - a) * angle) / exponentials[0]) ** (1 - a)
+        return special.ndtri_exp(-(exponentials[1:] ** a) / shared)
 
 
 def check_copula(copula: object) -> None:
@@ -148,12 +160,12 @@ def joint_sampler(laws: Sequence[Law], copula: Copula | None) -> JointSampler:
     """Draws from each law, tied by the copula or independent without one."""
     if copula is None:
         return lambda rng, size: [law.draw(rng, size) for law in laws]
-    scores, margins = copula._scores(len(laws)), [_from_scores(law) for law in laws]
+    scores, margins = copula._scores(len(laws)), [from_scores(law) for law in laws]
     return lambda rng, size: [f(z) for f, z in zip(margins, scores(rng, size), strict=True)]
 
 
 @lru_cache(maxsize=64)
-def _from_scores(law: Law) -> Function:
+def from_scores(law: Law) -> Function:
     """Turns normal scores into claims, by a table wherever a straight line is good enough."""
 
     def exact(scores: Array) -> Array:

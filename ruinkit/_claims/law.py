@@ -65,6 +65,11 @@ class Law(ABC):
         """Where the moment generating function ends: 0 for a heavy tail."""
 
     @property
+    def left_decay_rate(self) -> float:
+        """The decay rate of -X."""
+        return math.inf
+
+    @property
     def atoms(self) -> tuple[Array, Array]:
         """The values that have a probability of their own, rising, and those probabilities."""
         return np.zeros(0), np.zeros(0)

@@ -48,6 +48,10 @@ class Mixture(Law):
     def decay_rate(self) -> float:
         return min(law.decay_rate for _, law in self.parts)
 
+    @property
+    def left_decay_rate(self) -> float:
+        return min(law.left_decay_rate for _, law in self.parts)
+
     def sf(self, x: Array) -> Array:
         return np.minimum(sum(weight * law.sf(x) for weight, law in self.parts), 1)
 

@@ -60,6 +60,10 @@ class Sum(Law):
     def decay_rate(self) -> float:
         return min(term.decay_rate for term in self._terms)
 
+    @property
+    def left_decay_rate(self) -> float:
+        return min(term.left_decay_rate for term in self._terms)
+
     @cached_property
     def atoms(self) -> tuple[Array, Array]:
         (x, p), (y, q) = (term.atoms for term in self._terms)

@@ -112,7 +112,7 @@ class Model(ABC):
 
         capital = self._least_capital(psi, target)
         if shortfalls[-1]:  # the search ends beside its answer
-            _checks.warn_inaccurate(shortfalls[-1])
+            _checks.warn(shortfalls[-1])
         return capital
 
     def _coefficient_or_zero(self) -> float:
@@ -174,7 +174,7 @@ def evaluate(curve: Curve, capitals: Array) -> Any:
         rising, index = np.unique(rising, return_inverse=True)
     values, missed = curve(rising)
     if missed:
-        _checks.warn_inaccurate(missed)
+        _checks.warn(missed)
     values = np.minimum.accumulate(np.minimum(np.maximum(values, 0), 1))
     return float_or_array((values if index is None else values[index]).reshape(capitals.shape))
 

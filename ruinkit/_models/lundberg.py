@@ -2,9 +2,21 @@
 
 import math
 from collections.abc import Callable
+from typing import Protocol
 
-from ruinkit._claims.law import Law
 from ruinkit._numerics.roots import rising_root
+
+
+class Loss(Protocol):
+    """What root finding needs from a law. `Law` describes each item."""
+
+    @property
+    def decay_rate(self) -> float: ...
+    @property
+    def spread(self) -> float: ...
+    @property
+    def mean(self) -> float: ...
+    def exp_moment(self, r: float, centre: float = 0.0) -> float: ...
 
 
 class NoCoefficientError(ValueError):
@@ -29,7 +41,7 @@ def why_no_profit(income: float, outgo: float) -> str | None:
     )
 
 
-def positive_root(lundberg: Callable[[float], float], claims: Law) -> float:
+def positive_root(lundberg: Callable[[float], float], claims: Loss) -> float:
     """The positive root of a convex function that starts at 0 and falls first.
 
     Dividing by r removes the trivial root, and the search stays short of the point where the
@@ -45,7 +57,7 @@ def positive_root(lundberg: Callable[[float], float], claims: Law) -> float:
         return root
     # An exponential tail makes the function explode at the end, if only in the last few digits.
     end = claims.decay_rate
-    near, nearer = (claims.exp_moment(end * (1 - gap), claims.floor) for gap in (1e-6, 1e-12))
+    near, nearer = (claims.exp_moment(end * (1 - gap), claims.mean) for gap in (1e-6, 1e-12))
     if nearer > 1.5 * near:
         return end * (1 - 1e-13)
     raise NoCoefficientError(

@@ -4,7 +4,6 @@ A step is a period in discrete time, and a claim in continuous time.
 """
 
 import math
-from collections.abc import Callable
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -16,8 +15,6 @@ from ruinkit._numerics import Array
 from ruinkit._progress import progress
 
 _PATHS_AT_ONCE = 2**13
-#: A tilted path is dropped once interest has cut its weight by e to this power.
-_OUT_OF_REACH = 60
 _LONGEST_TILTED = 10**6
 
 
@@ -25,18 +22,30 @@ class Block(NamedTuple):
     """The next steps of some paths. Rows are steps and columns are paths."""
 
     surplus: Array
-    #: The claims less the premiums of each step.
+    #: The loss of each step, as it enters the model's exponential martingale.
     losses: Array
     #: The time since the block began. One column may stand for all.
     elapsed: Array
+    #: Whatever else the model needs to go on, with a column for each path.
+    memory: Array | None = None
 
 
 class Stepper(Protocol):
-    def advance(self, surplus: Array, steps: int, rng: np.random.Generator) -> Block:
-        """Draw the next steps of the paths that now stand at `surplus`."""
+    def advance(
+        self, surplus: Array, memory: Array | None, steps: int, rng: np.random.Generator
+    ) -> Block:
+        """Draw the next steps of the paths that stand at `surplus`. At first, `memory` is None."""
 
     def drawn(self, times: Array, surplus: Array, horizon: float) -> tuple[Array, Array]:
         """The corners of a path's graph up to the horizon, from its values after each step."""
+
+
+class Ruins(NamedTuple):
+    """The times and total losses of the ruined paths, and the first few paths in full."""
+
+    times: Array
+    losses: Array
+    samples: list[SamplePath]
 
 
 def simulate(
@@ -48,63 +57,70 @@ def simulate(
     rng: np.random.Generator,
     tilt: float = 0.0,
 ) -> Simulation:
-    """Follow each path until it falls below `barrier` or reaches the horizon.
+    """Estimate the chance of ruin. `tilt` is the adjustment coefficient if the draws are tilted."""
+    # Where interest has lifted a tilted path this far, nothing that it could add would count.
+    out_of_reach = 60 / tilt if tilt else None
+    ruins = walk(stepper, u, barrier, horizon, paths, rng, out_of_reach)
+    if not tilt:
+        return simulation.counted(ruins.times, paths, ruins.samples)
+    shares = np.exp(-tilt * np.maximum(ruins.losses - u, 0))
+    return simulation.weighted(ruins.times, shares, math.exp(-tilt * u), paths, ruins.samples)
 
-    `tilt` is the adjustment coefficient if the stepper's draws are tilted by it.
-    """
-    with progress("Simulating") as report:
-        return _walk(stepper, u, barrier, horizon, paths, rng, tilt, report)
 
-
-def _walk(
+def walk(
     stepper: Stepper,
     u: float,
     barrier: float,
     horizon: float,
     paths: int,
     rng: np.random.Generator,
-    tilt: float,
-    report: Callable[[float], None],
-) -> Simulation:
-    ruin_times, ruin_losses = [np.zeros(0)], [np.zeros(0)]
-    samples = [[np.array([[0.0], [u]])] for _ in range(min(paths, SAMPLE_PATHS))]
-    for first in range(0, paths if horizon else 0, _PATHS_AT_ONCE):
-        number = np.arange(first, min(first + _PATHS_AT_ONCE, paths))
-        surplus, loss, now = np.full(len(number), u), np.zeros(len(number)), np.zeros(len(number))
-        done = 0
-        while len(number):
-            steps = min(BLOCK // len(number), max(done, 4))
-            block = stepper.advance(surplus, steps, rng)
-            times, below = now + block.elapsed, block.surplus < barrier
-            last = np.where(below.any(axis=0), below.argmax(axis=0), steps - 1)
-            ends = last, np.arange(len(number))
-            ruined = below[ends] & (times[ends] <= horizon)
-            ruin_times.append(times[ends][ruined])
-            going = ~below[ends] & (times[-1] < horizon)
-            if tilt:
-                loss = loss + np.cumsum(block.losses, axis=0)[ends]
-                ruin_losses.append(loss[ruined])
-                going &= tilt * (block.surplus[-1] + loss - u) < _OUT_OF_REACH
-            for column in np.flatnonzero(number < SAMPLE_PATHS):
-                piece = [
-                    times[: last[column] + 1, column],
-                    block.surplus[: last[column] + 1, column],
-                ]
-                samples[number[column]].append(np.array(piece))
-            number, loss, now = number[going], loss[going], times[-1, going]
-            surplus, done = block.surplus[-1, going], done + steps
-            if tilt and done > _LONGEST_TILTED:
-                raise TooLargeError(
-                    f"A tilted path has run past the limit of {_LONGEST_TILTED:,} steps. Use "
-                    "ruin_probability(), or give a finite horizon."
-                )
-            report((min(first + _PATHS_AT_ONCE, paths) - len(now) + now.sum() / horizon) / paths)
+    most_interest: float | None = None,
+) -> Ruins:
+    """Follow each path until it falls below `barrier` or reaches the horizon.
 
-    drawn = [stepper.drawn(*np.hstack(pieces), horizon) for pieces in samples]  # type: ignore[call-arg]
+    Losses are added up only if `most_interest` is given. A path is then dropped once its surplus
+    is that much more than its capital less its losses.
+    """
+    times, losses = [np.zeros(0)], [np.zeros(0)]
+    samples = [[np.array([[0.0], [u]])] for _ in range(min(paths, SAMPLE_PATHS))]
+    with progress("Simulating") as report:
+        for first in range(0, paths if horizon else 0, _PATHS_AT_ONCE):
+            number = np.arange(first, min(first + _PATHS_AT_ONCE, paths))
+            surplus, loss, now = np.full(len(number), u), *np.zeros((2, len(number)))
+            memory, done = None, 0
+            while count := len(number):
+                steps = min(BLOCK // count, max(done, 4))
+                block = stepper.advance(surplus, memory, steps, rng)
+                elapsed = np.broadcast_to(block.elapsed, (steps, count))
+                fell, last = np.fmin.reduce(block.surplus) < barrier, np.full(count, steps - 1)
+                last[fell] = (block.surplus[:, fell] < barrier).argmax(axis=0)
+                for column in np.flatnonzero(number[:SAMPLE_PATHS] < SAMPLE_PATHS):
+                    piece = np.array([now[column] + elapsed[:, column], block.surplus[:, column]])
+                    samples[number[column]].append(piece[:, : last[column] + 1])
+
+                now = now + elapsed[last, np.arange(count)]
+                ruined, going = fell & (now <= horizon), ~fell & (now < horizon)
+                times.append(now[ruined])
+                if most_interest is not None:
+                    loss = loss + np.cumsum(block.losses, axis=0)[last, np.arange(count)]
+                    losses.append(loss[ruined])
+                    going &= block.surplus[-1] + loss - u < most_interest
+                number, loss, now = number[going], loss[going], now[going]
+                surplus, done = block.surplus[-1, going], done + steps
+                memory = None if block.memory is None else block.memory.compress(going, axis=1)
+                _check_length(done, horizon)
+                report(
+                    (min(first + _PATHS_AT_ONCE, paths) - len(now) + now.sum() / horizon) / paths
+                )
+
+    drawn = [stepper.drawn(t, y, horizon) for t, y in map(np.hstack, samples)]
     shown = [SamplePath(t, y, len(y) > 1 and bool(y[-1] < barrier)) for t, y in drawn]
-    if not tilt:
-        return simulation.counted(np.concatenate(ruin_times), paths, shown)
-    shares = np.exp(-tilt * np.maximum(np.concatenate(ruin_losses) - u, 0))
-    return simulation.weighted(
-        np.concatenate(ruin_times), shares, math.exp(-tilt * u), paths, shown
-    )
+    return Ruins(np.concatenate(times), np.concatenate(losses), shown)
+
+
+def _check_length(steps: int, horizon: float) -> None:
+    if horizon == math.inf and steps > _LONGEST_TILTED:
+        raise TooLargeError(
+            f"A tilted path has run past the limit of {_LONGEST_TILTED:,} steps. "
+            "Give a finite horizon."
+        )

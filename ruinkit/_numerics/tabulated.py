@@ -44,7 +44,8 @@ class TabulatedTail:
         inner = self._kinks[(self._kinks > start) & (self._kinks < ends[-1])]
         edges = np.unique(np.concatenate([[start], ends, inner]))
         left, right = edges[:-1], edges[1:]
-        rights, series = [], []
+        rights: list[Array] = []
+        series: list[Array] = []
         while len(left):
             x = left + (right - left) * (1 + _NODES[:, None]) / 2
             values = self._tail(x.ravel()).reshape(x.shape)

@@ -8,8 +8,20 @@ from ruinkit.explorers._adjustment import adjustment
 from ruinkit.explorers._clock import clock
 from ruinkit.explorers._correlation import correlation
 from ruinkit.explorers._horizon import horizon
+from ruinkit.explorers._memory import memory
 from ruinkit.explorers._partner import partner
+from ruinkit.explorers._stationarity import stationarity
 from ruinkit.explorers._surplus import surplus
 from ruinkit.explorers._tails import tails
 
-__all__ = ["adjustment", "clock", "correlation", "horizon", "partner", "surplus", "tails"]
+__all__ = [
+    "adjustment",
+    "clock",
+    "correlation",
+    "horizon",
+    "memory",
+    "partner",
+    "stationarity",
+    "surplus",
+    "tails",
+]

@@ -11,9 +11,10 @@ from ruinkit._models.merger.joint import maximum_losses
 from ruinkit._models.simulation import exact_interval
 from ruinkit._numerics import Array
 from ruinkit.explorers._explorer import Explorer
+from ruinkit.explorers._simulated import written
 from ruinkit.explorers._view import Axis, Line, Plot, Slider, View
 
-_PATHS = 10_000
+_PATHS = 16_000
 
 
 def correlation() -> Explorer:
@@ -28,7 +29,7 @@ def correlation() -> Explorer:
 
 
 def _view(firms: list[DiscreteTime], kappa: float, capital: float) -> View:
-    copula, rng = GaussianCopula(kappa), np.random.default_rng(1)
+    copula, rng = GaussianCopula(kappa), np.random.default_rng(3)
     first, second = joint_sampler([firm._claims for firm in firms], copula)(rng, 250)
     a, b, merged = np.hstack(list(maximum_losses(firms, copula, 100, _PATHS, rng)))
     u = np.linspace(0, 30, 121)
@@ -67,7 +68,4 @@ def _view(firms: list[DiscreteTime], kappa: float, capital: float) -> View:
 
 
 def _share(ruined: Array) -> str:
-    """The estimate, and how far its 95% interval reaches at most."""
-    share = ruined.mean()
-    low, high = exact_interval(int(ruined.sum()), _PATHS)
-    return f"{share:.1%} ± {100 * max(share - low, high - share, 0.001):.1f}"
+    return written(float(ruined.mean()), exact_interval(int(ruined.sum()), _PATHS))

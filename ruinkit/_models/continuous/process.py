@@ -41,7 +41,9 @@ class Arrivals:
     rate: float
     claims: Sampler
 
-    def advance(self, surplus: Array, steps: int, rng: np.random.Generator) -> Block:
+    def advance(
+        self, surplus: Array, memory: Array | None, steps: int, rng: np.random.Generator
+    ) -> Block:
         shape = (steps, len(surplus))
         waits = rng.standard_exponential(shape) / self.rate if self.rate else np.full(shape, 1e100)
         losses = self.claims(rng, waits.size).reshape(shape) - self.premium * waits

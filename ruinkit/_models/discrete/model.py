@@ -119,7 +119,7 @@ class DiscreteTime(Model):
         capital = _checks.non_negative("The capital u", u)
         chances, shortfall = self._solver(self._finite_horizon(horizon), 1.0).by_period(capital)
         if shortfall:
-            _checks.warn_inaccurate(shortfall)
+            _checks.warn(shortfall)
         return np.append(0.0, chances)
 
     def adjustment_coefficient(self) -> float:
@@ -272,11 +272,16 @@ class DiscreteTime(Model):
         return lattice.least_capital(psi, target, guess)
 
     def _finite_horizon(self, horizon: object) -> int:
-        return _checks.whole("The horizon, a number of periods,", horizon, 0, MOST_PERIODS)
+        return checked_periods(horizon)
 
     @property
     def _scale(self) -> float:
         return self._claims.spread
+
+
+def checked_periods(horizon: object) -> int:
+    """A finite horizon in discrete time."""
+    return _checks.whole("The horizon, a number of periods,", horizon, 0, MOST_PERIODS)
 
 
 def _fixed_or_random(name: str, value: Any) -> float | Law:

@@ -12,10 +12,13 @@ from scipy import stats
 from ruinkit import _checks
 from ruinkit._claims.copulas import Copula, check_copula
 from ruinkit._models import simulation
+from ruinkit._models.discrete.lattice import Lattice
 from ruinkit._models.discrete.model import DiscreteTime
+from ruinkit._models.discrete.process import ROUNDING
 from ruinkit._models.merger.joint import maximum_losses
 from ruinkit._models.merger.merge import check_mergeable, merge
 from ruinkit._numerics import Array
+from ruinkit._numerics.grids import common_step
 from ruinkit._text import Table, Tabular, figure
 
 _DEFAULT_PATHS = 100_000
@@ -159,9 +162,10 @@ def compare_merger(
 
     periods, count, rng = _checked_simulation(firms, horizon, paths, seed)
     u = np.append(u, u.sum())
-    barriers = np.array([firm._barrier for firm in firms])
-    # The margin for ties adds up, so that the merger is never ruined unless a part is.
-    limits = (u - np.append(barriers, barriers.sum()))[:, None]
+    # A copula can make a sum tie with zero though no part can, so every firm gets a margin for
+    # ties. These add up, so that the merger is never ruined unless a part is.
+    slack = ROUNDING * np.array([firm._scale + firm._mean_income / 100 for firm in firms])
+    limits = (u + np.append(slack, slack.sum()) * (-1 if firms[0].ruin_at_zero else 1))[:, None]
     kept = min(count, simulation.SAMPLE_PATHS, max(_SAMPLE_VALUES // (len(u) * (periods + 1)), 1))
     samples = np.zeros((kept, periods + 1, len(u)))
     ruins = np.zeros(len(u) + 2, dtype=int)
@@ -187,8 +191,8 @@ def capital_freed(
 ) -> CapitalFreed:
     """How much less capital the merged firm needs than its parts, each at the ruin `target`.
 
-    The other arguments are as for `compare_merger`. Each firm's own capital is always exact. With
-    a copula or a number of paths, the merged firm's capital is a quantile of simulated losses.
+    The other arguments are as for `compare_merger`. Each firm's own capital is exact, so premiums must be
+    fixed. With a copula or a number of paths, the merged firm's capital is a simulated quantile.
 
     Examples
     --------
@@ -201,10 +205,14 @@ def capital_freed(
     labels = _checked(firms, copula, names)
     exact = copula is None and paths is None
     request = None if exact else _checked_simulation(firms, horizon, paths, seed)
-    needs = {
-        key: firm.required_capital(target, horizon)
-        for key, firm in {id(f): f for f in firms}.items()
-    }
+    needs: dict[int, float] = {}
+    for name, firm in zip(labels, firms, strict=True):
+        if not isinstance(getattr(firm, "_premium", 0.0), float):
+            raise ValueError(f"{name} has a random premium, for which no exact capital is known.")
+        if horizon in (None, math.inf) and (reason := firm._why_ruin_is_certain()):
+            raise ValueError(f"No capital is enough for {name} alone: {reason}.")
+        if id(firm) not in needs:
+            needs[id(firm)] = firm.required_capital(target, horizon)
     alone = tuple(needs[id(firm)] for firm in firms)
     apart = math.fsum(alone)
     if request is None:
@@ -218,11 +226,21 @@ def capital_freed(
             f"are ruined, but there are {count:,}."
         )
     batches = maximum_losses(firms, copula, periods, count, rng)
-    losses = np.sort(np.concatenate([np.maximum(worst[-1], 0) for worst in batches]))[::-1]
+    losses = np.sort(np.concatenate([worst[-1].copy() for worst in batches]))[::-1]
+    if firms[0].ruin_at_zero and periods:  # the capital has to exceed the loss, by a step if any
+        losses += _common_step(losses, firms)
+    losses = np.maximum(losses, 0)
     fewest, most = stats.binom.interval(0.95, count, target)
     ranks = np.array([count * target * (1 + 1e-12), fewest - 1, most]).astype(int)
     merged, high, low = np.append(losses, 0)[np.minimum(ranks, count)].tolist()
     return CapitalFreed(alone, merged, apart - merged, (apart - high, apart - low), labels)
+
+
+def _common_step(losses: Array, firms: Sequence[DiscreteTime]) -> float:
+    """The step of which all these losses are multiples, or 0 if the firms' amounts have none."""
+    lattices = [Lattice.of(firm._process) for firm in firms]
+    step = all(lattices) and common_step(lattice.step for lattice in lattices if lattice)
+    return step * int(np.gcd.reduce(np.round(losses / step).astype(int)) or 1) if step else 0.0
 
 
 def _checked(firms: Sequence[Any], copula: object, names: Sequence[str] | None) -> tuple[str, ...]:

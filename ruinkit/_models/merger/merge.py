@@ -34,7 +34,7 @@ def merge(first: Firm, second: Firm, *more: Firm) -> Firm:
     >>> round(merged.ruin_probability(3 + 0.1, horizon=100), 5)
     0.23637
     """
-    firms = [first, second, *more]
+    firms: list[Any] = [first, second, *more]
     check_mergeable(firms)
     premium, laws = _total([firm.premium for firm in firms]), [firm.claims for firm in firms]
     if isinstance(first, DiscreteTime):
@@ -51,7 +51,7 @@ def merge(first: Firm, second: Firm, *more: Firm) -> Firm:
 def check_mergeable(firms: Sequence[Any]) -> None:
     """Refuse firms whose surpluses do not add up to a surplus of the same kind."""
     _checks.whole("The number of firms", len(firms), 2, MOST_FIRMS)
-    first = firms[0]
+    first: Any = firms[0]
     for number, firm in enumerate(firms, start=1):
         if not isinstance(firm, DiscreteTime | CramerLundberg):
             raise TypeError(
@@ -65,17 +65,18 @@ def check_mergeable(firms: Sequence[Any]) -> None:
             )
         if isinstance(firm, CramerLundberg):
             continue
+        rate = firms[0]._interest
         if not isinstance(firm._interest, float):
             raise ValueError(
                 f"Firm {number} has a random rate of interest, so the merged firm's rate would "
                 "depend on whose money earns it. Give all firms one fixed rate."
             )
-        if not math.isclose(firm._interest, first._interest, rel_tol=1e-12):
+        if not math.isclose(firm._interest, rate, rel_tol=1e-12):
             raise ValueError(
                 f"Firms must earn the same interest to be merged, but firm 1 earns "
-                f"{first._interest:g} and firm {number} earns {firm._interest:g}."
+                f"{rate:g} and firm {number} earns {firm._interest:g}."
             )
-        if firm.ruin_at_zero != first.ruin_at_zero:
+        if firm.ruin_at_zero != firms[0].ruin_at_zero:
             raise ValueError(
                 "Firms must have the same ruin convention to be merged, but firms 1 and "
                 f"{number} differ in ruin_at_zero."

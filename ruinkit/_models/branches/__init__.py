@@ -1,0 +1,1 @@
+"""Branches whose claims, and perhaps premiums, follow one vector autoregression."""

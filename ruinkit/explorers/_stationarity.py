@@ -1,0 +1,44 @@
+"""Chapter 4: two branches that feed each other, up to and past the edge of stationarity."""
+
+import numpy as np
+from scipy import stats
+
+from ruinkit._models.branches.model import DependentBranches
+from ruinkit._text import figure
+from ruinkit.explorers._explorer import Explorer
+from ruinkit.explorers._simulated import MONTHS, claims_line, surplus_plot, written
+from ruinkit.explorers._view import Axis, Plot, Slider, View
+
+_NOISE = 0.25  # the standard deviation of each innovation
+
+
+def stationarity() -> Explorer:
+    """Two like branches, with sliders for their own memory and for what spills over."""
+    sliders = [
+        Slider("own", "Own memory α", [0, 0.2, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.05], 0.5),
+        Slider("spill", "Spill-over β", [0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6], 0.2),
+    ]
+    return Explorer("Up to the edge of stationarity", sliders, _view)
+
+
+def _view(own: float, spill: float) -> View:
+    # This holds each long-run mean at 1. At the edge there is no such mean left to hold.
+    mean = max(1 - own - spill, 0.1)
+    shock = stats.gamma((mean / _NOISE) ** 2, scale=_NOISE**2 / mean)
+    model = DependentBranches(2.4, [[own, spill], [spill, own]], [shock] * 2, start=[1, 1])
+    result = model.simulate(10, MONTHS, paths=2000, seed=2)
+    claims = Plot(
+        "One simulated run of the two branches' total monthly claims.",
+        Axis("Month", 0, MONTHS),
+        Axis("Total claims", 0, 10),
+        [claims_line(model, np.random.default_rng(2))],
+    )
+    stationary = model.is_stationary
+    numbers = {
+        "Spectral radius": f"{model.spectral_radius:.2f}",
+        "Long-run mean claims": f"{model.long_run_means.sum():.2f}" if stationary else "none",
+        "Coefficient R": figure(model.adjustment_coefficient(), 3) if stationary else "none",
+        f"Ruin in {MONTHS} months": written(result.probability, result.interval),
+    }
+    alert = "Ruin is certain: shocks never die away, so the claims outgrow any premium."
+    return View([claims, surplus_plot(result, 100)], numbers, "" if stationary else alert)
