@@ -7,3 +7,4 @@ chapters:
   - file: book/02-continuous-time
   - file: book/03-merging-firms
   - file: book/04-dependent-branches
+  - file: book/05-investment-inflation

@@ -3,7 +3,7 @@
 import sys
 from importlib import import_module
 
-NAMES = ["explorers", "discrete", "continuous", "merger", "branches"]
+NAMES = ["explorers", "discrete", "continuous", "merger", "branches", "invested"]
 
 
 def main(names: list[str]) -> int:

@@ -14,6 +14,7 @@ from ruinkit._models.branches.innovations import resampled
 from ruinkit._models.branches.model import DependentBranches
 from ruinkit._models.continuous.model import CramerLundberg
 from ruinkit._models.discrete.model import DiscreteTime
+from ruinkit._models.invested.model import InvestedReserve
 from ruinkit._models.merger.comparison import capital_freed, compare_merger
 from ruinkit._models.merger.merge import merge
 
@@ -25,6 +26,7 @@ __all__ = [
     "FitWarning",
     "GaussianCopula",
     "GumbelCopula",
+    "InvestedReserve",
     "capital_freed",
     "compare_merger",
     "empirical",

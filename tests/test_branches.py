@@ -217,3 +217,48 @@ def test_the_model_is_immutable_and_pickles():
 def test_bad_input(call, message):
     with pytest.raises((TypeError, ValueError), match=message):
         call()
+
+
+@pytest.mark.parametrize(
+    ("model", "call", "message"),
+    [
+        (
+            rk.DependentBranches(100, [[0.9]], [stats.expon()], start=[200]),
+            lambda m: m.simulate(10, None),
+            "not rare",
+        ),
+        (
+            rk.DependentBranches(
+                1.1, np.zeros((2, 2)), [stats.uniform()] * 2, copula=rk.GaussianCopula(-1)
+            ),
+            lambda m: m.lundberg_bound(1),
+            "cannot be computed",
+        ),
+        (
+            rk.DependentBranches(
+                1, np.zeros((2, 2)), [stats.bernoulli(0.5)] * 2, copula=rk.GaussianCopula(-1)
+            ),
+            lambda m: m.ruin_probability(5),
+            "simulate",
+        ),
+        (
+            rk.DependentBranches(None, np.zeros((2, 2)), [stats.pareto(0.5), stats.pareto(0.9)]),
+            lambda m: m.ruin_probability(5),
+            "simulate",
+        ),
+        (
+            rk.DependentBranches(5, [[0.5]], [stats.expon()], interest=-0.6),
+            lambda m: m.weights,
+            "no finite value",
+        ),
+    ],
+)
+def test_what_cannot_be_known_is_refused(model, call, message):
+    with pytest.raises(ValueError, match=message):
+        call(model)
+
+
+def test_premiums_that_move_with_the_claims_outlast_their_generating_function():
+    laws = [stats.expon(scale=1.2), stats.expon()]
+    model = rk.DependentBranches(None, np.zeros((2, 2)), laws, copula=rk.GaussianCopula(0.9))
+    assert model.adjustment_coefficient() == pytest.approx(1.4056, rel=1e-3)  # Gauss-Hermite

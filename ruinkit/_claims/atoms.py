@@ -88,3 +88,16 @@ class Atoms(Law):
     @cached_property
     def _log_weights(self) -> Array:
         return np.log(self.weights)
+
+
+def gathered_atoms(law: Law, most: int) -> tuple[Array, Array]:
+    """About `most` atoms at most: the heaviest, and the others in narrow bins at their centres."""
+    values, weights = law.atoms
+    if len(values) <= most:
+        return values, weights
+    bins = np.log1p((values - values[0]) / law.spread)
+    bins = np.floor(bins / bins[-1] * most / 2)
+    bins[np.argsort(weights)[-most // 2 :]] = -1 - np.arange(most // 2)
+    group = np.unique(bins, return_inverse=True)[1]
+    totals = np.bincount(group, weights)
+    return np.bincount(group, weights * values) / totals, totals

@@ -91,6 +91,10 @@ class Continuous(Law):
         return self._right.rate
 
     @property
+    def tail_index(self) -> float:
+        return self._right.index
+
+    @property
     def left_decay_rate(self) -> float:
         return self._left.rate
 

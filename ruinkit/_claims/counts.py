@@ -117,6 +117,10 @@ class _SmoothTail(Law):
     def decay_rate(self) -> float:
         return self._tail.rate
 
+    @property
+    def tail_index(self) -> float:
+        return self._tail.index
+
     def sf(self, x: Array) -> Array:
         values, far = np.ones(np.shape(x)), x > self.lower
         if far.any():

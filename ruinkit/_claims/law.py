@@ -65,6 +65,11 @@ class Law(ABC):
         """Where the moment generating function ends: 0 for a heavy tail."""
 
     @property
+    def tail_index(self) -> float:
+        """The power like which the tail falls, or infinity if it falls faster than any."""
+        return math.inf
+
+    @property
     def left_decay_rate(self) -> float:
         """The decay rate of -X."""
         return math.inf

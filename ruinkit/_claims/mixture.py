@@ -49,6 +49,10 @@ class Mixture(Law):
         return min(law.decay_rate for _, law in self.parts)
 
     @property
+    def tail_index(self) -> float:
+        return min(law.tail_index for _, law in self.parts)
+
+    @property
     def left_decay_rate(self) -> float:
         return min(law.left_decay_rate for _, law in self.parts)
 

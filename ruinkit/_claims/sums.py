@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ruinkit._claims.atoms import Atoms
+from ruinkit._claims.atoms import Atoms, gathered_atoms
 from ruinkit._claims.law import Law, Sampler
 from ruinkit._numerics import Array, Function
 from ruinkit._numerics.convolution import banded, direct, direct_cost
@@ -59,6 +59,10 @@ class Sum(Law):
     @property
     def decay_rate(self) -> float:
         return min(term.decay_rate for term in self._terms)
+
+    @property
+    def tail_index(self) -> float:
+        return min(term.tail_index for term in self._terms)
 
     @property
     def left_decay_rate(self) -> float:
@@ -171,16 +175,8 @@ class Sum(Law):
 
 
 def _part(law: Law) -> _Part:
-    values, weights = law.atoms
+    values, weights = gathered_atoms(law, _MOST_SHIFTS)
     values = np.maximum(values - law.floor, 0)
-    if len(values) > _MOST_SHIFTS:
-        # Keep the heaviest atoms, and gather the others into narrow bins at their centres of mass.
-        bins = np.log1p(values / law.spread)
-        bins = np.floor(bins / bins[-1] * _MOST_SHIFTS / 2)
-        bins[np.argsort(weights)[-_MOST_SHIFTS // 2 :]] = -1 - np.arange(_MOST_SHIFTS // 2)
-        group = np.unique(bins, return_inverse=True)[1]
-        totals = np.bincount(group, weights)
-        values, weights = np.bincount(group, weights * values) / totals, totals
 
     def rest(x: Array) -> Array:
         return law.diffuse_sf(law.floor + np.maximum(x, 0))

@@ -100,9 +100,9 @@ def weighted(
     unseen = exact_interval(0, paths)[1]
     low = max(mean * (1 - unseen) - 1.96 * error, 0)
     high = min(mean + (1 - mean) * unseen + 1.96 * error, 1)
-    interval, weights = (bound * low, bound * high), bound * shares / paths
+    interval, weights = (min(bound * low, 1), min(bound * high, 1)), bound * shares / paths
     return Simulation(
-        bound * mean, bound * error, interval, paths, times, weights, tuple(samples), True
+        min(bound * mean, 1), bound * error, interval, paths, times, weights, tuple(samples), True
     )
 
 

@@ -34,17 +34,18 @@ class Stepper(Protocol):
     def advance(
         self, surplus: Array, memory: Array | None, steps: int, rng: np.random.Generator
     ) -> Block:
-        """Draw the next steps of the paths that stand at `surplus`. At first, `memory` is None."""
+        """Draw about so many steps of the paths at `surplus`. At first `memory` is None."""
 
     def drawn(self, times: Array, surplus: Array, horizon: float) -> tuple[Array, Array]:
         """The corners of a path's graph up to the horizon, from its values after each step."""
 
 
 class Ruins(NamedTuple):
-    """The times and total losses of the ruined paths, and the first few paths in full."""
+    """The time, total loss and last surplus of each ruined path, and the first paths in full."""
 
     times: Array
     losses: Array
+    surplus: Array
     samples: list[SamplePath]
 
 
@@ -81,7 +82,7 @@ def walk(
     Losses are added up only if `most_interest` is given. A path is then dropped once its surplus
     is that much more than its capital less its losses.
     """
-    times, losses = [np.zeros(0)], [np.zeros(0)]
+    times, losses, ends = [np.zeros(0)], [np.zeros(0)], [np.zeros(0)]
     samples = [[np.array([[0.0], [u]])] for _ in range(min(paths, SAMPLE_PATHS))]
     with progress("Simulating") as report:
         for first in range(0, paths if horizon else 0, _PATHS_AT_ONCE):
@@ -89,8 +90,8 @@ def walk(
             surplus, loss, now = np.full(len(number), u), *np.zeros((2, len(number)))
             memory, done = None, 0
             while count := len(number):
-                steps = min(BLOCK // count, max(done, 4))
-                block = stepper.advance(surplus, memory, steps, rng)
+                block = stepper.advance(surplus, memory, min(BLOCK // count, max(done, 4)), rng)
+                steps = len(block.surplus)
                 elapsed = np.broadcast_to(block.elapsed, (steps, count))
                 fell, last = np.fmin.reduce(block.surplus) < barrier, np.full(count, steps - 1)
                 last[fell] = (block.surplus[:, fell] < barrier).argmax(axis=0)
@@ -101,6 +102,7 @@ def walk(
                 now = now + elapsed[last, np.arange(count)]
                 ruined, going = fell & (now <= horizon), ~fell & (now < horizon)
                 times.append(now[ruined])
+                ends.append(block.surplus[last[ruined], np.flatnonzero(ruined)])
                 if most_interest is not None:
                     loss = loss + np.cumsum(block.losses, axis=0)[last, np.arange(count)]
                     losses.append(loss[ruined])
@@ -115,7 +117,7 @@ def walk(
 
     drawn = [stepper.drawn(t, y, horizon) for t, y in map(np.hstack, samples)]
     shown = [SamplePath(t, y, len(y) > 1 and bool(y[-1] < barrier)) for t, y in drawn]
-    return Ruins(np.concatenate(times), np.concatenate(losses), shown)
+    return Ruins(np.concatenate(times), np.concatenate(losses), np.concatenate(ends), shown)
 
 
 def _check_length(steps: int, horizon: float) -> None:

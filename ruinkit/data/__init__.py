@@ -1,10 +1,11 @@
 """The data sets that come with the book."""
 
 from importlib import resources as _resources
+from typing import Any as _Any
 
 import pandas as _pd
 
-__all__ = ["danish_fire"]
+__all__ = ["danish_fire", "nigeria"]
 
 
 def danish_fire() -> _pd.DataFrame:
@@ -23,5 +24,30 @@ def danish_fire() -> _pd.DataFrame:
     >>> len(losses), round(float(losses["total"].max()), 2)
     (2167, 263.25)
     """
-    with _resources.files(__name__).joinpath("danish_fire.csv").open("rb") as file:
-        return _pd.read_csv(file, parse_dates=["date"])
+    return _shipped("danish_fire", parse_dates=["date"])
+
+
+def nigeria(table: str) -> _pd.DataFrame:
+    """A table on Nigeria's non-life insurers, 1996 to 2011, as printed in Oseni (2021).
+
+    Parameters
+    ----------
+    table
+        "accounts" or "investments", in billions of naira; "parameters", the paper's estimates; or
+        "printed_ruin", its ruin probabilities, which chapter 5 could not reproduce.
+
+    Examples
+    --------
+    >>> import ruinkit as rk
+    >>> float(rk.data.nigeria("parameters").loc[1996, "u"])
+    9.2226
+    """
+    tables = ("accounts", "investments", "parameters", "printed_ruin")
+    if table not in tables:
+        raise ValueError(f"table must be one of {tables}, but it is {table!r}.")
+    return _shipped(f"nigeria_{table}", index_col="year")
+
+
+def _shipped(name: str, **options: _Any) -> _pd.DataFrame:
+    with _resources.files(__name__).joinpath(f"{name}.csv").open("rb") as file:
+        return _pd.read_csv(file, **options)

@@ -54,6 +54,8 @@ class BranchFit(Tabular):
         """
         matrix, intercept = np.split(self.coefficients.to_numpy(), [len(self._last)], axis=1)
         rows = resampled(self.residuals.to_numpy() + intercept.sum(axis=1))
+        if isinstance(start, dict | pd.Series):
+            start = [start[name] for name in self.coefficients.index]
         start = self._last if start is None else start
         return DependentBranches(premium, matrix, rows, start=start, interest=interest)
 

@@ -10,9 +10,11 @@ from ruinkit.explorers._correlation import correlation
 from ruinkit.explorers._horizon import horizon
 from ruinkit.explorers._memory import memory
 from ruinkit.explorers._partner import partner
+from ruinkit.explorers._risky_asset import risky_asset
 from ruinkit.explorers._stationarity import stationarity
 from ruinkit.explorers._surplus import surplus
 from ruinkit.explorers._tails import tails
+from ruinkit.explorers._years import years
 
 __all__ = [
     "adjustment",
@@ -21,7 +23,9 @@ __all__ = [
     "horizon",
     "memory",
     "partner",
+    "risky_asset",
     "stationarity",
     "surplus",
     "tails",
+    "years",
 ]

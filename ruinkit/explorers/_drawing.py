@@ -18,7 +18,7 @@ from ruinkit._text import power_of_ten
 from ruinkit.explorers._view import Axis, Line, Plot, View
 
 # About the width of a phone, so that the type there has its natural size.
-_WIDTH, _LEFT, _RIGHT, _TOP, _BOTTOM = 340, 54, 14, 9, 39
+_WIDTH, _LEFT, _RIGHT, _TOP, _BOTTOM = 340, 54, 18, 9, 39
 _POINTS = ("points", "specks")
 
 

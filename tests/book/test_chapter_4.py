@@ -22,8 +22,8 @@ def test_memory_alone(book):
     none, half = book.with_memory(0), book.with_memory(0.5)
     assert half.long_run_means == pytest.approx([1])
     assert none.adjustment_coefficient() == pytest.approx(3 * half.adjustment_coefficient())
-    dear = rk.DependentBranches(2, half.coefficients, half.innovations)
-    assert 0.8 < dear.adjustment_coefficient() / none.adjustment_coefficient() < 1
+    dear = rk.DependentBranches(3, half.coefficients, half.innovations)
+    assert 0.99 < dear.adjustment_coefficient() / none.adjustment_coefficient() < 1
     runs = [book.with_memory(alpha).simulate(10, 120, 20, seed=1) for alpha in (0, 0.8)]
     assert [len(run.ruin_times) for run in runs] == [0, 6]
 
@@ -40,7 +40,8 @@ def test_the_published_table(book):
         f"$m = {book.m:.2f}$ even without the thresholds, and {model.long_run_means.sum():.2f}",
         f"than 0.01 at {book.tried[-1]:.5f}",
         f"near {book.ultimate(model):.1%}",
-        f"only {settled.adjusted_capital(10):.1f} and the probability is {book.ultimate(settled):.1%}",
+        f"only {settled.adjusted_capital(10):.1f} and",
+        f"the probability is {book.ultimate(settled):.1%}",
     )
 
 

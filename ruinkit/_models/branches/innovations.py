@@ -181,10 +181,13 @@ class _Tied(_Independent):
         # all in the direction in which the sum grows, and weighted back.
         direction = normals @ (rows(normals) @ weights - apart.mean)
         axes = np.linalg.qr(np.column_stack([direction, np.eye(count)]))[0]
-        stretched = normals * np.append(3, [1 + 2 / count**2] * (count - 1))[:, None]
+        stretched = (
+            normals
+            * np.append(3 + scramble, [1 + 2 / count ** (2 - scramble / 2)] * (count - 1))[:, None]
+        )
         table = rows(axes @ stretched)
         chances = special.softmax((normals**2 - stretched**2).sum(axis=0) / 2)
         nodes = _Rows(table + self.means - chances @ table, chances).combined(weights)
-        return replace(
-            nodes, decay_rate=apart.decay_rate, second_opinion=lambda: self.combined(weights, 1)
-        )
+        # Only among terms that cannot offset each other does the longest tail set the limit.
+        limit = apart.decay_rate if self.least(weights[None])[0] > -math.inf else math.inf
+        return replace(nodes, decay_rate=limit, second_opinion=lambda: self.combined(weights, 1))

@@ -221,7 +221,8 @@ class DependentBranches(Model):
         """Estimate the probability of ruin from simulated paths.
 
         The arguments are as for `DiscreteTime.simulate`. A horizon of None tilts the innovations
-        by the adjustment coefficient, and needs a model without interest.
+        by the adjustment coefficient, and needs a model without interest whose adjusted capital is
+        at least -1 / R.
 
         Examples
         --------
@@ -242,6 +243,11 @@ class DependentBranches(Model):
                 "With interest this model cannot be simulated for ever. Give a horizon."
             )
         r, adjusted = self._coefficient_for_tilting(), self.adjusted_capital(capital)
+        if r * adjusted < -1:
+            raise ValueError(
+                f"The adjusted capital is {adjusted:.4g}, so ruin is not rare and tilting would "
+                "mislead. Give a long finite horizon."
+            )
         waiting = (capital + self._loss.spread) / (process.income - self._loss.mean)
         simulation.check_steps(count, min(waiting, 1e300) * len(process.costs), "draws")
         ruins = walker.walk(self._tilted, capital, self._barrier, math.inf, count, rng, math.inf)
@@ -264,7 +270,19 @@ class DependentBranches(Model):
     @cached_property
     def _lead(self) -> float:
         """The most by which the adjusted surplus can exceed the real one."""
-        return max(-self._process.least(self._process.later_costs), 0.0)
+        return (
+            0.0
+            if self._nothing_negative
+            else max(-self._process.least(self._process.later_costs), 0.0)
+        )
+
+    @property
+    def _nothing_negative(self) -> bool:
+        process = self._process
+        least = process.innovations.least(np.eye(len(process.costs)))
+        return (
+            min(part.min() for part in (process.matrix, least, process.start, process.costs)) >= 0
+        )
 
     @cached_property
     def _coefficient(self) -> float:
@@ -278,14 +296,28 @@ class DependentBranches(Model):
         if reason := self._why_no_profit():
             raise lundberg.NoCoefficientError(reason)
 
-        def root(loss: Combination) -> float:
-            return lundberg.positive_root(lambda r: loss.exp_moment(r, process.income), loss)
+        if not math.isfinite(self._loss.mean):
+            raise lundberg.NoCoefficientError("an innovation has a heavy tail, and no mean")
 
-        found = root(self._loss)
-        if self._loss.second_opinion:
-            error = 2 * abs(root(self._loss.second_opinion()) / found - 1)
-            if error > 1e-3:
-                _checks.warn(f"With this copula R may have a relative error of {error:.0e}.")
+        def root(loss: Combination) -> float:
+            with np.errstate(all="ignore"):
+                return lundberg.positive_root(lambda r: loss.exp_moment(r, process.income), loss)
+
+        if not self._loss.second_opinion:
+            return root(self._loss)
+        try:
+            found, check = root(self._loss), root(self._loss.second_opinion())
+        except lundberg.NoCoefficientError:
+            if not self._loss.decay_rate:
+                raise
+            found = check = math.inf
+        if not (error := 2 * abs(check / found - 1)) < 0.1:
+            raise ValueError(
+                "With this copula a loss is so rare, or impossible, that the adjustment "
+                "coefficient cannot be computed. Use simulate() with a horizon."
+            )
+        if error > 1e-3:
+            _checks.warn(f"With this copula R may have a relative error of {error:.0e} or more.")
         return found
 
     def _why_no_profit(self) -> str | None:
@@ -297,16 +329,19 @@ class DependentBranches(Model):
 
     def _why_ruin_is_certain(self) -> str | None:
         process = self._process
-        least = process.innovations.least(np.eye(len(process.costs)))
+        if self.is_stationary and process.growth != 1:
+            return None
         if self.is_stationary:
             ends = process.innovations.least(np.outer([1, -1], process.full_costs))
-            at_risk = -ends[1] > process.income and not np.isnan(process.innovations.means).any()
-            return self._why_no_profit() if process.growth == 1 and at_risk else None
-        positive = (
-            min(process.matrix.min(), least.min(), process.start.min(), process.costs.min()) >= 0
-        )
+            means = process.innovations.means
+            at_risk = -ends[1] > process.income and not np.isnan(means).any()
+            at_risk &= bool(np.isfinite(means[process.costs < 0]).all())
+            if at_risk and self.copula and np.isfinite(means).all():
+                # At a fair premium, tied innovations might cancel and never move the surplus.
+                at_risk = process.full_costs @ means - process.income > ROUNDING * self._scale
+            return self._why_no_profit() if at_risk else None
         outrun = process.growth == 1 or process.radius > process.growth
-        if positive and outrun and (process.innovations.means > 0).all():
+        if self._nothing_negative and outrun and (process.innovations.means > 0).all():
             return f"{self._not_stationary}, and the claims grow without limit"
         return None
 

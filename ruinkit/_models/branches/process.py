@@ -36,6 +36,8 @@ class Process:
     @cached_property
     def later_costs(self) -> Array:
         """The echoes alone: what a unit of each of this period's amounts will still cost."""
+        if self.radius >= self.growth:
+            raise ValueError("At this negative rate of interest the echoes have no finite value.")
         discounted = self.matrix.T / self.growth
         costs = np.linalg.solve(np.eye(len(self.costs)) - discounted, discounted @ self.costs)
         return np.where(np.abs(costs) < 1e-14 * np.abs(costs).max(), 0, costs)

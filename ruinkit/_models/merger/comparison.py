@@ -191,8 +191,8 @@ def capital_freed(
 ) -> CapitalFreed:
     """How much less capital the merged firm needs than its parts, each at the ruin `target`.
 
-    The other arguments are as for `compare_merger`. Each firm's own capital is exact, so premiums must be
-    fixed. With a copula or a number of paths, the merged firm's capital is a simulated quantile.
+    The other arguments are as for `compare_merger`. Each firm's own capital is exact, so premiums
+    must be fixed. With a copula or a number of paths, the merged capital is a simulated quantile.
 
     Examples
     --------

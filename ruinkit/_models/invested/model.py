@@ -1,0 +1,333 @@
+"""The public model with investment and inflation."""
+
+import math
+from dataclasses import KW_ONLY, dataclass, field, fields, replace
+from functools import cached_property
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+from scipy import optimize
+
+from ruinkit import _checks
+from ruinkit._claims.public import describe, float_or_array
+from ruinkit._models import lundberg, simulation, walker
+from ruinkit._models.base import Curve, Model, checked_capitals
+from ruinkit._models.continuous.model import CramerLundberg
+from ruinkit._models.invested.process import CREPT, Process, Steps
+from ruinkit._models.invested.solver import Solver
+from ruinkit._numerics import Array
+
+
+class Causes(NamedTuple):
+    """The chances of ruin by a claim, and by creeping through zero between claims."""
+
+    claim: Any
+    oscillation: Any
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class SimulationWithCauses(simulation.Simulation):
+    """A simulation whose `causes` say "claim" or "oscillation" for each of the `ruin_times`."""
+
+    causes: Array
+
+
+@dataclass(frozen=True, repr=False)
+class InvestedReserve(Model):
+    """A Cramér-Lundberg insurer with noisy premiums, invested funds, and inflation.
+
+    Premiums, their noise and claims all rise with inflation. In real units the reserve follows
+
+        dU = (premium + g U) dt + premium_volatility dW + risky_fraction volatility U dB - claims,
+
+    where W and B are independent Brownian motions and g is `real_growth`.
+
+    Parameters
+    ----------
+    premium, rate, claims
+        As for `CramerLundberg`, in today's money.
+    premium_volatility
+        The standard deviation of one unit of time's premium income.
+    riskless_rate
+        The continuous rate earned by the part of the reserve that is not at risk.
+    risky_fraction
+        The share of the reserve that is kept in the risky asset. Above 1, the rest is borrowed.
+    drift, volatility
+        Those of the risky asset's price, a geometric Brownian motion.
+    inflation
+        The continuous rate at which prices rise.
+
+    Notes
+    -----
+    Ultimate ruin has a relative error of at most 1e-8 for exponential claims and 1e-5 for other
+    continuous claims. For claims with atoms, such as observed amounts, it is 1e-5 relative down to
+    a probability of 0.01, and 1e-7 absolute below. A finite horizon has to be simulated, unless
+    the model is just `CramerLundberg`.
+
+    Examples
+    --------
+    >>> import ruinkit as rk
+    >>> from scipy import stats
+    >>> model = rk.InvestedReserve(1.2, 1, stats.expon(), riskless_rate=0.08, inflation=0.03)
+    >>> round(model.ruin_probability(5), 6)
+    0.134486
+    """
+
+    premium: float
+    rate: float
+    claims: Any
+    _: KW_ONLY
+    premium_volatility: float = 0
+    riskless_rate: float = 0
+    risky_fraction: float = 0
+    drift: float = 0
+    volatility: float = 0
+    inflation: float = 0
+    _plain: CramerLundberg = field(init=False, compare=False)
+    _process: Process = field(init=False, compare=False)
+
+    def __post_init__(self) -> None:
+        plain = CramerLundberg(self.premium, self.rate, self.claims)
+        noise, share, volatility = (
+            _checks.non_negative(name, getattr(self, name))
+            for name in ("premium_volatility", "risky_fraction", "volatility")
+        )
+        safe, risky, inflation = (
+            _checks.number(name, getattr(self, name))
+            for name in ("riskless_rate", "drift", "inflation")
+        )
+        parts = [safe * (1 - share), risky * share, -inflation]
+        growth = math.fsum(parts)
+        if abs(growth) < 1e-14 * max(map(abs, parts)):  # zero but for rounding
+            growth = 0.0
+        premium, rate, law = plain._process
+        process = Process(
+            premium, rate if law.upper else 0.0, law, noise, growth, share * volatility
+        )
+        object.__setattr__(self, "_plain", plain)
+        object.__setattr__(self, "_process", process)
+
+    def __repr__(self) -> str:
+        given = [f for f in fields(self) if f.init and (not f.kw_only or getattr(self, f.name))]
+        shown = ", ".join(f"{f.name}={describe(getattr(self, f.name))}" for f in given)
+        return f"InvestedReserve({shown})"
+
+    @property
+    def real_growth(self) -> float:
+        """The expected return on the reserve, less inflation."""
+        return self._process.growth
+
+    @property
+    def tail_power(self) -> float:
+        """The k for which ultimate ruin falls like u^-k.
+
+        A risky asset gives 2 real_growth / (risky_fraction volatility)^2 - 1, unless claims with a
+        power tail give less. It is 0 if ruin is certain, and infinite if ruin falls faster.
+        """
+        process = self._process
+        if self._why_ruin_is_certain():
+            return 0.0
+        index = process.claims.tail_index if process.rate else math.inf
+        safe = not (process.rate or process.noise)
+        return math.inf if safe else min(process.risk_power, index - (not process.growth))
+
+    def ruin_by_cause(self, u: Any) -> Causes:
+        """Ultimate ruin split into `claim` and `oscillation`, which add up to `ruin_probability`.
+
+        Only premium noise can carry the reserve through zero between claims. Each part has the
+        absolute accuracy of their sum.
+
+        Examples
+        --------
+        >>> import ruinkit as rk
+        >>> from scipy import stats
+        >>> model = rk.InvestedReserve(1.2, 1, stats.expon(), premium_volatility=0.5)
+        >>> model.ruin_by_cause(0)
+        Causes(claim=0.0, oscillation=1.0)
+        """
+        capitals = checked_capitals(u)
+        total = np.asarray(self.ruin_probability(capitals))
+        by_claim = total
+        if self._process.noise and not self._process.rate:
+            by_claim = 0 * total
+        elif self._process.noise and capitals.size:
+            rising, index = np.unique(capitals, return_inverse=True)
+            solver = Solver(self._process)
+            both = (
+                solver.split(rising)
+                if self._why_ruin_is_certain()
+                else solver.with_claims(rising)[0][:, 1]
+            )
+            by_claim = np.where(
+                capitals > 0, np.minimum(both[index].reshape(total.shape), total), 0
+            )
+        return Causes(
+            float_or_array(np.array(by_claim)), float_or_array(np.array(total - by_claim))
+        )
+
+    def best_risky_fraction(self, u: float, most: float = 1) -> float:
+        """The risky fraction from 0 to `most` that makes ultimate ruin from `u` least likely.
+
+        It is found to about 0.001. Among equally good fractions the smallest is returned.
+
+        Raises
+        ------
+        ValueError
+            If ruin is certain for all of them.
+
+        Examples
+        --------
+        >>> import ruinkit as rk
+        >>> from scipy import stats
+        >>> model = rk.InvestedReserve(1.2, 1, stats.expon(), drift=0.06, volatility=0.3)
+        >>> model.best_risky_fraction(5) > model.best_risky_fraction(50) > 0
+        True
+        """
+        capital, most = _checks.non_negative("The capital u", u), _checks.non_negative("most", most)
+
+        def log_ruin(fraction: float) -> float:
+            chance = replace(self, risky_fraction=float(fraction)).ruin_probability(capital)
+            return math.log(max(chance, 1e-300))
+
+        # The fractions that avoid certain ruin may be a narrow range. It contains the fraction
+        # with the fastest growth of the log, if it is not empty.
+        kelly = (self.drift - self.riskless_rate) / self.volatility**2 if self.volatility else 0
+        tried = np.unique(np.append(np.linspace(0, most, 11), np.clip(kelly, 0, most)))
+        values = [log_ruin(fraction) for fraction in tried]
+        best = int(np.argmin(values))
+        if values[best] == 0:
+            raise ValueError(f"Ruin is certain for every risky fraction from 0 to {most:g}.")
+        around = tried[max(best - 1, 0)], tried[min(best + 1, len(tried) - 1)]
+        found = optimize.minimize_scalar(log_ruin, bounds=around, options={"xatol": 2e-4})
+        return float(found.x if found.fun < values[best] else tried[best])
+
+    def adjustment_coefficient(self) -> float:
+        """The root R > 0 of rate (M(R) - 1) + (premium_volatility R)^2 / 2 = premium R.
+
+        Real growth only adds safety, so exp(-R u) bounds ruin with it too.
+
+        Raises
+        ------
+        ValueError
+            If there is none: with a risky asset, a negative real return, no net profit from
+            premiums alone, or a heavy tail.
+        """
+        return self._coefficient
+
+    def simulate(
+        self,
+        u: float,
+        horizon: float | None,
+        paths: int = 10_000,
+        seed: Any = None,
+        *,
+        units: Literal["real", "nominal"] = "real",
+        step: float | None = None,
+    ) -> SimulationWithCauses:
+        """Estimate the probability, time and cause of ruin from simulated paths.
+
+        Claims come at their exact times, and a dip below zero between two steps is not missed.
+
+        Parameters
+        ----------
+        u, horizon, paths, seed
+            As for `CramerLundberg.simulate`. A horizon of None needs a real growth of 0.
+        units
+            The money in which the sample paths are counted. It changes no time of ruin.
+        step
+            The longest time step. By default it is a hundredth of the horizon, or the time in
+            which the investments' drift and variance add up to 5%, if that is shorter.
+        """
+        capital, count, rng = simulation.checked_request(u, paths, seed)
+        if units not in ("real", "nominal"):
+            raise ValueError(f'units must be "real" or "nominal", but it is {units!r}.')
+        if step is not None and _checks.number("step", step) <= 0:
+            raise ValueError(f"step must be positive, but it is {step}.")
+        process, time = self._process, self._checked_horizon(horizon)
+        if time is not None:
+            pace = abs(process.growth) + process.risk**2
+            step = step or 1 / max(100 / (time or 1), 20 * pace)
+            simulation.check_steps(count, 5 * time * (process.rate + 1 / step), "draws")
+            ruins = walker.walk(
+                Steps(process, process.claims.draw, step), capital, 0, time, count, rng
+            )
+            result = simulation.counted(ruins.times, count, ruins.samples)
+        else:
+            r = self._coefficient_for_tilting()
+            if process.growth:
+                raise ValueError(
+                    "With real growth this model cannot be simulated for ever. Give a horizon."
+                )
+            waiting = (capital + self._scale) / (process.premium - process.outgo)
+            simulation.check_steps(count, min(5 * waiting * process.rate, 1e300), "draws")
+            tilted = process._replace(
+                premium=process.premium - r * process.noise**2,
+                rate=process.rate and process.rate * (1 + process.claims.exp_moment(r)),
+            )
+            steps = Steps(tilted, process.claims.tilted(r, 0.0), step or waiting / 20)
+            ruins = walker.walk(steps, capital, 0, math.inf, count, rng)
+            shares, bound = np.exp(r * ruins.surplus), math.exp(-r * capital)
+            result = simulation.weighted(ruins.times, shares, bound, count, ruins.samples)
+        prices = float(self.inflation) * (units == "nominal")
+        shown = [
+            p._replace(surplus=p.surplus * np.exp(prices * p.times)) for p in result.sample_paths
+        ]
+        causes = np.array(["claim", "oscillation"], dtype=object)[(ruins.surplus == CREPT) * 1]
+        return SimulationWithCauses(**{**vars(result), "sample_paths": tuple(shown)}, causes=causes)
+
+    @cached_property
+    def _coefficient(self) -> float:
+        premium, rate, claims, noise, growth, risk = self._process
+        if risk or growth < 0:
+            cause = "a risky asset" if risk else "a negative real return"
+            raise lundberg.NoCoefficientError(f"with {cause} ruin does not fall exponentially")
+        if not noise:
+            return self._plain.adjustment_coefficient()
+        if reason := lundberg.why_no_profit(premium, self._process.outgo):
+            raise lundberg.NoCoefficientError(reason)
+        if not rate:
+            return 2 * premium / noise**2
+        return lundberg.positive_root(
+            lambda r: rate * claims.exp_moment(r) + (noise * r) ** 2 / 2 - premium * r, claims
+        )
+
+    def _curve(self, horizon: float | None, smallest: float) -> Curve:
+        premium, rate, _, noise, growth, risk = self._process
+        if horizon == 0 or not (rate or noise):
+            return lambda u: (np.zeros(len(u)), None)
+        if not (noise or growth or risk):
+            return self._plain._curve(horizon, smallest)
+        if horizon is not None:
+            raise ValueError(
+                "There is no deterministic method for a finite horizon with noise or investment. "
+                "Use simulate(u, horizon) instead."
+            )
+        if self._why_ruin_is_certain():
+            return lambda u: (np.ones(len(u)), None)
+        solver = Solver(self._process)
+
+        def curve(u: Array) -> tuple[Array, str | None]:
+            values, missed = solver(u)
+            return np.where((u == 0) & bool(noise or not premium), 1, values), missed
+
+        return curve
+
+    def _why_ruin_is_certain(self) -> str | None:
+        process = self._process
+        if not (process.rate or process.noise):
+            return None
+        if process.growth < 0:
+            return f"the real return of {process.growth:.4g} is negative, which caps the reserve"
+        if process.risk_power < 1e-12:
+            return (
+                f"the volatility is too high, as the reserve's variance of {process.risk**2:.4g} "
+                f"is at least twice its real growth of {process.growth:.4g}"
+            )
+        return None if process.growth else lundberg.why_no_profit(process.premium, process.outgo)
+
+    def _finite_horizon(self, horizon: object) -> float:
+        return self._plain._finite_horizon(horizon)
+
+    @property
+    def _scale(self) -> float:
+        return self._plain._scale
