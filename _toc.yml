@@ -8,3 +8,4 @@ chapters:
   - file: book/03-merging-firms
   - file: book/04-dependent-branches
   - file: book/05-investment-inflation
+  - file: book/06-data-to-capital

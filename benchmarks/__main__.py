@@ -3,7 +3,7 @@
 import sys
 from importlib import import_module
 
-NAMES = ["explorers", "discrete", "continuous", "merger", "branches", "invested"]
+NAMES = ["explorers", "discrete", "continuous", "merger", "branches", "invested", "reading"]
 
 
 def main(names: list[str]) -> int:

@@ -7,7 +7,7 @@ that work on tables load on first use.
 from importlib import import_module as _import_module
 from typing import Any as _Any
 
-from ruinkit._checks import AccuracyWarning, FitWarning
+from ruinkit._checks import AccuracyWarning, DataWarning, FitWarning
 from ruinkit._claims.copulas import GaussianCopula, GumbelCopula
 from ruinkit._claims.public import empirical, mixture, pmf
 from ruinkit._models.branches.innovations import resampled
@@ -21,6 +21,7 @@ from ruinkit._models.merger.merge import merge
 __all__ = [
     "AccuracyWarning",
     "CramerLundberg",
+    "DataWarning",
     "DependentBranches",
     "DiscreteTime",
     "FitWarning",
@@ -28,17 +29,29 @@ __all__ = [
     "GumbelCopula",
     "InvestedReserve",
     "capital_freed",
+    "claim_rate",
     "compare_merger",
     "empirical",
     "fit_branches",
+    "fit_claims",
     "merge",
     "mixture",
+    "period_totals",
     "pmf",
+    "read_claims",
     "resampled",
+    "uploader",
 ]
 
 _LAZY_MODULES = ("data", "explorers", "plots")
-_LAZY_FUNCTIONS = {"fit_branches": "data._branch_fit"}
+_LAZY_FUNCTIONS = {
+    "claim_rate": "data._timing",
+    "fit_branches": "data._branch_fit",
+    "fit_claims": "data._fitting.ranking",
+    "period_totals": "data._timing",
+    "read_claims": "data._reading.reader",
+    "uploader": "explorers._uploader",
+}
 
 
 def __getattr__(name: str) -> _Any:

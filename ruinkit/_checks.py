@@ -20,6 +20,10 @@ class FitWarning(UserWarning):
     """A fit succeeded, but the data do not look like the model."""
 
 
+class DataWarning(UserWarning):
+    """Some of the data were left out, or read in a way that had to be guessed."""
+
+
 class TooLargeError(ValueError):
     """A request is past a size limit."""
 

@@ -40,6 +40,7 @@ def incomplete_gamma(c, rate, mean, g, capitals):
         (1.2e8, 1, 1e8, 1e-4),
         (0.3, 1, 1, 0.002),
         (0, 1, 1, 3),
+        (0.95, 1, 1, 2e-4),
     ],
 )
 def test_interest_alone(c, rate, mean, g):
@@ -232,6 +233,12 @@ def test_the_best_fraction_beats_a_fine_grid(u):
     assert best <= min(others) * (1 + 1e-6)
 
 
+@pytest.mark.parametrize("noise", [1e-5, 1e-15, 1e-200])
+def test_negligible_noise(noise):
+    model = rk.InvestedReserve(1.2, 1, stats.expon(), riskless_rate=0.05, premium_volatility=noise)
+    assert_allclose(model.ruin_probability([5]), incomplete_gamma(1.2, 1, 1, 0.05, [5]), rtol=1e-8)
+
+
 def test_the_other_verbs():
     assert FULL.ruin_probability(FULL.required_capital(1e-9)) == pytest.approx(
         1e-9, rel=1e-6, abs=0
@@ -271,6 +278,7 @@ def test_the_nigerian_rows_reach_tiny_probabilities():
         (lambda: FULL.simulate(1, 5, units="naira"), "nominal"),
         (lambda: FULL.simulate(1, 5, step=1e-9), "limit"),
         (lambda: replace(FULL, inflation=1).best_risky_fraction(1), "certain for every"),
+        (lambda: FULL.best_risky_fraction(1000), "too unlikely"),
         (lambda: rk.data.nigeria("table 1"), "accounts"),
     ],
 )

@@ -13,7 +13,7 @@ from ruinkit._claims.continuous import Continuous, quietly
 from ruinkit._claims.counts import Counts
 from ruinkit._claims.law import Law, Sampler
 from ruinkit._claims.mixture import Mixture
-from ruinkit._numerics import Function
+from ruinkit._numerics import Array, Function
 
 _CLASSIC = (stats.rv_continuous, stats.rv_discrete)
 _GAMMA_FAMILIES: dict[type, list[str]] = {
@@ -89,6 +89,27 @@ def from_scipy(name: str, law: Any) -> Law:
 
     return Continuous(
         has.sf, law.cdf, law.logpdf, has.exceeded, support, landmarks, has.draw, erlang
+    )
+
+
+def above(law: Any, limit: float) -> Law:
+    """A frozen, continuous law, given that it exceeds `limit`."""
+    log_share = float(law.logsf(limit))
+
+    def log_sf(x: Array) -> Array:
+        return law.logsf(np.maximum(x, limit)) - log_share
+
+    def isf(chances: Array) -> Array:
+        return np.maximum(law.isf(chances * math.exp(log_share)), limit)
+
+    return Continuous(
+        lambda x: np.exp(log_sf(x)),
+        lambda x: -np.expm1(log_sf(x)),
+        lambda x: np.where(x < limit, -np.inf, law.logpdf(x) - log_share),
+        isf,
+        (limit, float(law.support()[1])),
+        lambda: (limit, float(isf(np.array(0.5))), float(isf(np.array(1e-4)))),
+        lambda rng, size: isf(1 - rng.random(size)),
     )
 
 

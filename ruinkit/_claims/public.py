@@ -158,6 +158,12 @@ def independent_sum(laws: Sequence[Any]) -> Any:
     return ClaimLaw(law, f"sum({', '.join(shown)})", (independent_sum, (terms,)))
 
 
+def truncated(law: Any, limit: float) -> ClaimLaw:
+    """A frozen, continuous SciPy law, given that it exceeds `limit`."""
+    description = f"{describe(law)} above {limit:g}"
+    return ClaimLaw(from_scipy.above(law, limit), description, (truncated, (law, limit)))
+
+
 def is_law(value: object) -> bool:
     """Whether `value` is a law of any accepted kind."""
     return isinstance(value, ClaimLaw) or from_scipy.is_scipy(value)

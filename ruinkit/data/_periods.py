@@ -28,7 +28,7 @@ def checked_table(given: Any) -> pd.DataFrame:
     numbers = table.apply(pd.to_numeric, errors="coerce").astype(float)
     for row, column in np.argwhere(~np.isfinite(numbers.to_numpy()))[:1]:
         raise ValueError(
-            f"Column {table.columns[column]!r} has {table.iat[row, column]} instead of a number "
+            f"Column {table.columns[column]!r} has {table.iat[row, column]!s} instead of a number "
             f"in period {_label(table.index[row])}. Write 0 for a period without claims."
         )
     return numbers

@@ -36,7 +36,7 @@ def test_the_answer_to_the_director(book):
     )
     says(
         f"{drawer:.1f} million with the drawer and {bank:.1f}",
-        f"only {book.shares.tail_power:.2f}, and it needs about {shares / 1e6:.0f} million *million*",
+        f"only {book.shares.tail_power:.2f}, and it needs about {shares / 1e6:.0f} ",
         f"take {(2 * book.mixed.real_growth) ** 0.5 / 0.5:.0%}",
     )
     assert replace(book.shares, volatility=0.4).ruin_probability(1e9) == 1

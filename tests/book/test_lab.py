@@ -6,17 +6,38 @@ import chapters
 import pytest
 
 
-@pytest.mark.parametrize("name", chapters.NAMES)
-def test_a_chapter_reads_cleanly_and_its_sliders_are_live(new_page, lab, name):
-    from playwright.sync_api import expect
-
+def run_all(new_page, address):
     page = new_page(viewport={"width": 1300, "height": 1000})
     page.set_default_timeout(120_000)
-    page.goto(lab(name))
+    page.goto(address)
     page.wait_for_function(
         "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status == 'idle'"
     )
     page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
+    return page
+
+
+def test_the_form_fits_an_uploaded_file_and_shows_its_headers_as_text(new_page, lab, tmp_path):
+    from playwright.sync_api import expect
+
+    header = "<b>paid</b> $x$"
+    rows = [f"2020-01-{day:02};{day**2},5" for day in range(1, 29)]
+    (tmp_path / "mine.csv").write_text("\n".join([f"date;{header}", *rows]))
+    page = run_all(new_page, lab("06-data-to-capital"))
+    form = page.locator(".ruin-uploader")
+    with page.expect_file_chooser() as chooser:
+        form.get_by_role("button", name="Upload").click()
+    chooser.value.set_files(tmp_path / "mine.csv")
+    expect(form.locator("th").nth(1)).to_have_text(header, timeout=60_000)
+    form.get_by_role("button", name="Fit", exact=True).click()
+    expect(form).to_contain_text("needs a capital of", timeout=60_000)
+
+
+@pytest.mark.parametrize("name", chapters.NAMES)
+def test_a_chapter_reads_cleanly_and_its_sliders_are_live(new_page, lab, name):
+    from playwright.sync_api import expect
+
+    page = run_all(new_page, lab(name))
     code = "".join(cell.source for cell in chapters.cells(name, "code"))
     explorers = page.locator(".ruin-explorer")
     expect(explorers).to_have_count(code.count("rk.explorers."), timeout=60_000)
@@ -27,7 +48,8 @@ def test_a_chapter_reads_cleanly_and_its_sliders_are_live(new_page, lab, name):
         re.findall(r"```|\{(?:prf|eq|ref|exercise|solution)|:label:|:class:|\$|\?\?", rendered)
         == []
     )
-    assert "Theorem" in rendered and "Unknown" not in rendered
+    assert ("Theorem" in rendered) >= ("{prf:theorem}" in chapters.prose(name))
+    assert "Unknown" not in rendered
     assert page.locator(".katex-error").count() == 0
     folded = page.locator(".myst details:not([open])", has_text="Solution")
     assert folded.count() == chapters.prose(name).count("{solution}")

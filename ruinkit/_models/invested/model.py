@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
-from scipy import optimize
+from scipy import optimize, special
 
 from ruinkit import _checks
 from ruinkit._claims.public import describe, float_or_array
@@ -27,7 +27,10 @@ class Causes(NamedTuple):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class SimulationWithCauses(simulation.Simulation):
-    """A simulation whose `causes` say "claim" or "oscillation" for each of the `ruin_times`."""
+    """A simulation whose `causes` say "claim" or "oscillation" for each of the `ruin_times`.
+
+    The chance of one cause is the sum of the `weights` of its ruins.
+    """
 
     causes: Array
 
@@ -173,7 +176,7 @@ class InvestedReserve(Model):
         Raises
         ------
         ValueError
-            If ruin is certain for all of them.
+            If ruin is certain for all of them, or too unlikely for a float.
 
         Examples
         --------
@@ -197,6 +200,8 @@ class InvestedReserve(Model):
         best = int(np.argmin(values))
         if values[best] == 0:
             raise ValueError(f"Ruin is certain for every risky fraction from 0 to {most:g}.")
+        if values[best] < -600:
+            raise ValueError(f"From a capital of {capital:g} ruin is too unlikely to be compared.")
         around = tried[max(best - 1, 0)], tried[min(best + 1, len(tried) - 1)]
         found = optimize.minimize_scalar(log_ruin, bounds=around, options={"xatol": 2e-4})
         return float(found.x if found.fun < values[best] else tried[best])
@@ -304,6 +309,19 @@ class InvestedReserve(Model):
             )
         if self._why_ruin_is_certain():
             return lambda u: (np.ones(len(u)), None)
+        erlangs, shape = self._process.claims.erlangs, rate / (growth or math.inf)
+        if (
+            shape > 1000
+            and not (noise or risk)
+            and premium < self._process.outgo
+            and erlangs
+            and erlangs[0][:2] == (1, 1)
+        ):
+            # The solution would grow through thousands of powers of e, but it has a closed form.
+            decay = erlangs[0][2]
+            x = premium * decay / growth
+            scale = special.gammaincc(shape + 1, x)
+            return lambda u: (special.gammaincc(shape, x + decay * u) / scale, None)
         solver = Solver(self._process)
 
         def curve(u: Array) -> tuple[Array, str | None]:

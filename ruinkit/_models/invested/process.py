@@ -63,7 +63,7 @@ class Steps:
             surplus = rows[row + 1]
             surplus[:] = rows[row]
             if hit := np.count_nonzero(claimed := waits < self.longest):
-                surplus[claimed] -= self.claims(rng, hit)
+                surplus[claimed] -= self.claims(rng, int(hit))
         with np.errstate(invalid="ignore"):
             return Block(rows, -np.diff(rows, axis=0, prepend=start[None]), elapsed)
 

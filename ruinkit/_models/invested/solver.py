@@ -16,7 +16,7 @@ import math
 
 import numpy as np
 
-from ruinkit._checks import TooLargeError
+from ruinkit._checks import TooLargeError, warn
 from ruinkit._models.base import check_within_reach, shortfall
 from ruinkit._models.invested.history import AnyTail, ExponentialTail, History
 from ruinkit._models.invested.process import Process
@@ -45,6 +45,8 @@ class Solver:
             self._tail, self._aim, self._promised = AnyTail(claims), 1e-7, 1e-5
             self._scale, share = claims.spread, 0.0
         self._floor = 0.01 if process.rate and claims.atoms[0].any() else 0.0
+        if process.rate and process.noise**2 < 1e-13 * self._scale * process.premium:
+            process = process._replace(noise=0.0)  # it reaches no capital that a panel can see
         if not (process.premium or process.noise):  # the equation is singular at 0 without either
             process = process._replace(premium=1e-13 * self._scale * process.growth)
         self._process = process
@@ -94,8 +96,11 @@ class Solver:
             far = history.mass_above(history.edges[-1:] / 2)[0]
             later = far[1] / max(far[0], 1e-300)
             estimate = -below[:, 1] + below[:, 0] * later
-            settled = np.abs(estimate - previous).max() < self._aim * 10
-            if settled and history.edges[-1] > 64 * self._scale:
+            change = float(np.abs(estimate - previous).max())
+            settled = change < self._aim * 10 and history.edges[-1] > 64 * self._scale
+            if settled or (len(history.values) > 250 and change < 1):
+                if missed := shortfall(change, self._promised, "absolute"):
+                    warn(missed)
                 return np.clip(estimate, 0, 1)
             previous, goal = estimate, 2 * history.edges[-1]
             while history.edges[-1] < goal:
@@ -125,8 +130,8 @@ class Solver:
         history, kinks = self._history, self._tail.kinks
         if len(history.values) >= MOST_PANELS:
             raise TooLargeError(
-                f"This model needs more than the limit of {MOST_PANELS:,} panels. It is too near "
-                "to certain ruin, or its claims are too irregular. Use simulate()."
+                f"This model needs more than the limit of {MOST_PANELS:,} panels. Its losses are "
+                "too large for its interest, or its claims too irregular. Use simulate()."
             )
         left = history.edges[-1]
         next_kink = np.append(kinks, math.inf)[np.searchsorted(kinks, left * (1 + 1e-13), "right")]

@@ -1,0 +1,146 @@
+"""The families of laws that are fitted, and maximum likelihood with left truncation."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy import optimize, stats
+
+from ruinkit._numerics import Array
+
+#: The search range of each kind of parameter, for amounts in units of their spread. Shapes and
+#: scales are searched as logs, and a threshold as the log of its gap below the smallest amount.
+_RANGES = {"shape": (-7, 7), "scale": (-40, 12), "location": (-30, 30), "threshold": (-16, 7)}
+_SPIKE = "the threshold runs into the smallest amount"
+
+
+class NoMaximumError(Exception):
+    """The likelihood has no maximum. The message says why."""
+
+
+@dataclass(frozen=True)
+class Family:
+    """A SciPy family, and which of its parameters are free."""
+
+    scipy: Any
+    free: tuple[str, ...]
+
+    def frozen(self, parameters: dict[str, float]) -> Any:
+        return self.scipy(*self.arguments(parameters))
+
+    @staticmethod
+    def arguments(parameters: dict[str, float]) -> list[float]:
+        shape = [parameters["shape"]] if "shape" in parameters else []
+        shift = parameters.get("location", parameters.get("threshold", 0.0))
+        return [*shape, shift, parameters["scale"]]
+
+    def log_likelihood(self, parameters: dict[str, float], x: Array, limit: float) -> float:
+        arguments = self.arguments(parameters)
+        recorded = self.scipy.logsf(limit, *arguments) if limit else 0.0
+        return float(self.scipy.logpdf(x, *arguments).sum() - len(x) * recorded)
+
+    def fit(self, x: Array, limit: float, near: dict[str, float] | None = None) -> dict[str, float]:
+        """Maximise the likelihood. From a start `near` the answer, an edge of the range will do."""
+        if self.scipy is stats.expon:
+            if "threshold" not in self.free:
+                return {"scale": float(x.mean() - limit)}
+            # The smallest amount itself would be biased, and would have a probability of 0.
+            threshold = float(x.min() - (x.mean() - x.min()) / (len(x) - 1))
+            return {"threshold": threshold, "scale": float(x.mean() - max(threshold, limit))}
+        centre, lowest = float(np.median(x)), float(x.min())
+        unit = float(np.abs(x - centre).mean())
+
+        def natural(point: Array) -> dict[str, float]:
+            values = {}
+            for name, t in zip(self.free, point.tolist(), strict=True):
+                size = math.exp(t) * (1 if name == "shape" else unit)
+                values[name] = {"location": centre + t * unit, "threshold": lowest - size}.get(
+                    name, size
+                )
+            return values
+
+        def searched(name: str, value: float) -> float:
+            if name == "location":
+                return (value - centre) / unit
+            size = max(lowest - value, 1e-3 * unit) if name == "threshold" else value
+            return math.log(size / (1 if name == "shape" else unit))
+
+        def cost(point: Array) -> float:
+            value = -self.log_likelihood(natural(point), x, limit) / len(x) - math.log(unit)
+            return value if math.isfinite(value) else 1e10
+
+        ranges = np.array([_RANGES[name] for name in self.free], dtype=float)
+
+        def search(guess: dict[str, float], *, thorough: bool) -> Any:
+            start = np.clip([searched(name, guess[name]) for name in self.free], *ranges.T)
+            with np.errstate(all="ignore"):
+                best = optimize.minimize(cost, start, method="SLSQP", bounds=ranges, tol=1e-9)
+                better = best.fun <= cost(start)
+                if best.success and better and not thorough:
+                    return best
+                options = {"xatol": 1e-6, "fatol": 1e-12, "maxfev": 2000}
+                start = best.x if better else start
+                return optimize.minimize(
+                    cost, start, method="Nelder-Mead", bounds=ranges, options=options
+                )
+
+        if near:
+            return natural(search(near, thorough=False).x)
+        # With a threshold there can be several peaks, and a spike at the smallest amount.
+        shifts = [0.0] if lowest > 0 or "threshold" not in self.free else []
+        if "threshold" in self.free:
+            shifts += [lowest - unit * step for step in (0.02, 0.25, 3)]
+        found = [search(self._guess(x, shift), thorough=True) for shift in shifts]
+
+        def rank(result: Any) -> tuple[bool, float]:
+            """A peak beats the spike, but not a ridge that clearly climbs above it."""
+            fault = self._fault(result, ranges)
+            return fault == _SPIKE, result.fun + bool(fault) * 0.01 / len(x)
+
+        best = min(found, key=rank)
+        if fault := self._fault(best, ranges):
+            raise NoMaximumError(fault)
+        return natural(best.x)
+
+    def _guess(self, x: Array, threshold: float) -> dict[str, float]:
+        y = x - threshold
+        middle, spread = float(np.median(y)), float(np.log(y).std())
+        shape, scale = {
+            "lognorm": (spread, middle),
+            "weibull_min": (1.28 / spread, middle),
+            "fisk": (1.8 / spread, middle),
+            "gamma": (y.mean() ** 2 / y.var(), y.var() / y.mean()),
+            "lomax": (2.0, middle),
+        }.get(self.scipy.name, (1.0, x.std()))
+        return {"shape": shape, "scale": scale, "location": float(x.mean()), "threshold": threshold}
+
+    def _fault(self, best: Any, ranges: Array) -> str | None:
+        if best.fun >= 1e10:
+            return "no parameters make these amounts possible"
+        for name, value, (low, high) in zip(self.free, best.x, ranges, strict=True):
+            if name == "threshold" and value < low + 1:
+                return _SPIKE
+            if min(value - low, high - value) < 0.5:
+                return f"the {name} runs off without limit"
+        return None if best.success else "the search did not settle"
+
+
+_SHAPED = {
+    "lognormal": stats.lognorm,
+    "Weibull": stats.weibull_min,
+    "gamma": stats.gamma,
+    "log-logistic": stats.fisk,
+}
+FAMILIES = {
+    "normal": Family(stats.norm, ("location", "scale")),
+    "logistic": Family(stats.logistic, ("location", "scale")),
+    "exponential": Family(stats.expon, ("scale",)),
+    **{name: Family(law, ("shape", "scale")) for name, law in _SHAPED.items()},
+    "Pareto": Family(stats.lomax, ("shape", "scale")),
+    "exponential with threshold": Family(stats.expon, ("threshold", "scale")),
+    **{
+        f"{name} with threshold": Family(law, ("shape", "threshold", "scale"))
+        for name, law in _SHAPED.items()
+    },
+}

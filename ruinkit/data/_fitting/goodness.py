@@ -1,0 +1,42 @@
+"""How far amounts are from a fitted law, and how surprising that distance is."""
+
+import numpy as np
+
+from ruinkit._numerics import Array
+from ruinkit.data._fitting.families import Family
+
+#: A bootstrap may stop once this many replicates are as far off as the data (Besag and Clifford).
+_ENOUGH = 20
+
+
+def distances(family: Family, parameters: dict[str, float], x: Array, limit: float) -> Array:
+    """The Anderson-Darling and Kolmogorov-Smirnov statistics of rising amounts."""
+    arguments, n = family.arguments(parameters), len(x)
+    with np.errstate(all="ignore"):
+        log_above = family.scipy.logsf(x, *arguments)
+        log_above -= family.scipy.logsf(limit, *arguments) if limit else 0
+        below = -np.expm1(log_above)
+        # An amount rounded down to the limit itself would make the first statistic infinite.
+        log_below = np.log(np.where(x == limit, 0.5 / n, np.maximum(below, 1e-300)))
+    rank = np.arange(1, n + 1)
+    anderson = -n - (2 * rank - 1) @ (log_below + np.maximum(log_above, -700)[::-1]) / n
+    return np.array([anderson, max((rank / n - below).max(), (below - (rank - 1) / n).max())])
+
+
+def p_values(
+    family: Family,
+    parameters: dict[str, float],
+    x: Array,
+    limit: float,
+    replicates: int,
+    rng: np.random.Generator,
+) -> Array:
+    """The p-values of both statistics, refitting the law to each sample that is drawn from it."""
+    seen, law = distances(family, parameters, x, limit), family.frozen(parameters)
+    recorded = law.sf(limit) if limit else 1.0
+    as_far, done = np.zeros(2), 0
+    while done < replicates and as_far.min() < _ENOUGH:
+        sample = np.sort(law.isf(recorded * rng.uniform(1e-16, 1, len(x))))
+        as_far += ~(distances(family, family.fit(sample, limit, parameters), sample, limit) < seen)
+        done += 1
+    return (as_far + 1) / (done + 1)

@@ -1,0 +1,1 @@
+"""Read a file of claims as people really save it."""

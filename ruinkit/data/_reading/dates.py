@@ -1,0 +1,74 @@
+"""Dates, in their usual spellings."""
+
+import re
+
+import pandas as pd
+
+_MONTHS = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
+_DATE = re.compile(
+    r"^(?:\d{1,4}([-/.]) ?\d{1,2}\1 ?\d{1,4}(?:[ T,].*)?"
+    r"|\d{4}[-/M]\d\d?|\d\d?[-/]\d{4}|\d{4}[ -]?Q[1-4]|Q[1-4][ -]\d{4}"
+    r"|(?:[a-z]+day,? |[a-z]{3},? )?"
+    rf"(?:\d{{1,4}}[a-z]{{0,2}}[-/. ]*)?(?:{_MONTHS})[a-z]*[-/., ]*\d.*)$",
+    re.IGNORECASE,
+)
+_NAMED = ["%d %b %Y", "%b %d %Y", "%Y %b %d", "%d %b %y", "%b %d %y", "%b %Y", "%b %y"]
+_TIMES = ["", " %H:%M", " %H:%M:%S", " %H:%M:%S %f", " %I:%M %p", " %I:%M:%S %p"]
+
+
+class AmbiguousDateError(Exception):
+    """Carries the position of a date that could be read in two ways."""
+
+
+def looks_like_date(cell: str) -> bool:
+    grouped_amount = re.fullmatch(r"\d{1,3}(\.\d{3})+", cell)
+    return bool(_DATE.match(cell)) and not grouped_amount
+
+
+def parse(cells: pd.Series, dayfirst: bool | None) -> pd.Series:
+    """The dates, or NaT where a cell is none. Times of day are kept, and time zones left off."""
+    result = pd.Series(pd.NaT, cells.index, "datetime64[us]")
+    if cells.iloc[:1].str.fullmatch(r"\d{4}-\d\d-\d\d(?:[ T][\d:.]+)?").all():
+        local = ~cells.str.contains(r"Z$|:\d\d(?:\.\d+)? ?[-+]") & (cells.str.len() > 7)
+        result[local] = pd.to_datetime(cells[local], format="ISO8601", errors="coerce")
+    text = cells[result.isna()].str.lower()
+    if text.empty:
+        return result
+    dotted = bool(text.str.match(r"\d\d?\.").all())
+    for pattern, replacement in [
+        (r"(:\d\d(?:\.\d+)?) ?(?:z|utc|[-+]\d\d:?\d\d)$", r"\1"),
+        (r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*", ""),
+        (r"(?<=\d)(?:st|nd|rd|th)\b", ""),
+        (rf"({_MONTHS})[a-z]*", r" \1 "),
+        (r"^q([1-4])[ -](\d{4})$", r"\2q\1"),
+        (r"^(\d{4})[ -]?q([1-4])$", lambda found: f"{found[1]} {3 * int(found[2]) - 2}"),
+        (r"^(\d{4})(\d\d)(\d\d)$", r"\1 \2 \3"),
+        (r"(?<=\d)[tm](?=\d)|[-/.,\s]+", " "),
+    ]:
+        text = text.str.replace(pattern, replacement, regex=True)  # type: ignore[call-overload]
+    text = text.str.strip()
+    order = "%d %m" if _day_comes_first(text, dayfirst, dotted) else "%m %d"
+    for time in _TIMES:
+        for form in ["%Y %m %d", f"{order} %Y", f"{order} %y", *_NAMED, "%Y %m", "%m %Y"]:
+            left = text[result[text.index].isna()]
+            if left.empty:
+                return result
+            found = pd.to_datetime(left, format=form + time, errors="coerce")
+            result[left.index] = found.where(found.dt.year > 1500)
+    # A spreadsheet that has lost its date format shows the days since 1899.
+    serial = text[text.str.fullmatch(r"[1-7]\d{4}")].astype(int)
+    result[serial.index] = pd.to_datetime(serial, unit="D", origin="1899-12-30")
+    return result
+
+
+def _day_comes_first(text: pd.Series, given: bool | None, dotted: bool) -> bool:
+    parts = text.str.extract(r"^(\d\d?) (\d\d?) \d\d").dropna().astype(int)
+    if given is not None or parts.empty:
+        return bool(given)
+    first, second = (int((parts[k] > 12).sum()) for k in (0, 1))
+    if first or second:
+        return first >= second
+    differ = parts[parts[0] != parts[1]]
+    if dotted or differ.empty:  # with dots, the day comes first everywhere
+        return True
+    raise AmbiguousDateError(differ.index[0])

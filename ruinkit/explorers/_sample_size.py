@@ -1,0 +1,51 @@
+"""Chapter 6: with few claims, a test seldom rejects a law that is badly wrong."""
+
+import numpy as np
+from scipy import stats
+
+from ruinkit._numerics import Array
+from ruinkit.explorers._explorer import Explorer
+from ruinkit.explorers._view import Axis, Line, Plot, Slider, View
+
+_SAMPLES = 1000
+
+
+def sample_size() -> Explorer:
+    """Pareto claims tested as exponential, with sliders for their number and their shape."""
+    sliders = [
+        Slider("count", "Number of claims", [10, 22, 50, 100, 200, 500], 22),
+        Slider("shape", "True Pareto shape", [1.5, 2, 3, 5, 10], 3),
+    ]
+    return Explorer("Would the test notice?", sliders, _view)
+
+
+def _distances(samples: Array) -> Array:
+    """The Kolmogorov-Smirnov distance of each row from the exponential law fitted to it."""
+    x, n = np.sort(samples, axis=1), samples.shape[1]
+    gap = np.arange(1, n + 1) / n + np.expm1(-x / x.mean(axis=1, keepdims=True))
+    return np.maximum(gap, 1 / n - gap).max(axis=1)
+
+
+def _view(count: int, shape: float) -> View:
+    exponential = np.random.default_rng(1).standard_exponential((_SAMPLES, count))
+    pareto = (shape - 1) * np.expm1(exponential / shape)
+    distances, one = _distances(pareto), np.sort(pareto[0])
+    fair, naive = np.quantile(_distances(exponential), 0.95), stats.kstwo.isf(0.05, count)
+    x = np.linspace(0, 15, 76)
+    plot = Plot(
+        "The tails of the true law, of a simulated sample, and of its fitted exponential law.",
+        Axis("Claim x", 0, 15),
+        Axis("Chance of exceeding x", 1e-4, 1, log=True),
+        [
+            Line("true", x, stats.lomax.sf(x, shape, scale=shape - 1), "orange"),
+            Line("fitted", x, np.exp(-x / one.mean()), "blue", "dashed"),
+            Line("simulated sample", one, 1 - (np.arange(count) + 0.5) / count, "grey", "specks"),
+        ],
+    )
+    above_ten = stats.lomax.sf(10, shape, scale=shape - 1)
+    numbers = {
+        "Samples rejected at 5%": f"{np.mean(distances > fair):.0%}",
+        "With the textbook p-value": f"{np.mean(distances > naive):.0%}",
+        "True chance of a claim above 10": f"1 in {1 / above_ten:,.0f}",
+    }
+    return View([plot], numbers)
