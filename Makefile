@@ -3,7 +3,7 @@ BIN := $(CURDIR)/.venv/bin
 # Notebooks ask for the kernel "python3", which has to be this environment's.
 export PATH := $(BIN):$(PATH)
 
-.PHONY: book test lab lint benchmarks clean
+.PHONY: book test lab handouts lint benchmarks clean
 
 book: .venv/installed
 	"$(BIN)/jupyter-book" build . -W -n --all --keep-going
@@ -13,6 +13,9 @@ test: .venv/installed-dev
 
 lab: .venv/installed
 	"$(BIN)/jupyter" lab book/01-discrete-recursion.ipynb
+
+handouts: book .venv/installed-dev
+	"$(BIN)/python" -m handouts
 
 lint: .venv/installed-dev
 	"$(BIN)/ruff" check .

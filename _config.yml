@@ -4,6 +4,14 @@ copyright: "2026"
 only_build_toc_files: true
 exclude_patterns: [".*", "_build", "**.ipynb_checkpoints"]
 
+bibtex_bibfiles: [book/references.bib]
+
+repository:
+  # The address for the Binder and repository buttons, as https://host/owner/name. If it is empty,
+  # a build on GitHub Actions uses its own repository, and any other build has no buttons.
+  url: ""
+  branch: main
+
 execute:
   # Always run the notebooks, so that no output outlives a change to ruinkit.
   execute_notebooks: force
@@ -14,10 +22,12 @@ parse:
   myst_enable_extensions: [colon_fence, dollarmath]
 
 sphinx:
-  extra_extensions: [sphinx_proof, sphinx_exercise, sphinx-mathjax-offline]
+  extra_extensions:
+    [sphinx_proof, sphinx_exercise, sphinx-mathjax-offline, sphinx.ext.autodoc, sphinx.ext.napoleon]
   local_extensions:
     book_kernels: book/_ext
     punctuation: book/_ext
+    repository: book/_ext
   recursive_update: true
   config:
     html_static_path: [book/_static]
@@ -26,6 +36,13 @@ sphinx:
       # The default doubles the search box and keeps the phone menu from opening.
       navbar_persistent: []
       navigation_with_keys: false
+    default_role: code
+    add_module_names: false
+    autodoc_typehints: none
+    autodoc_default_options: {members: true, inherited-members: true, member-order: bysource}
+    napoleon_use_param: false
+    napoleon_custom_sections: [Returns, [Attributes, params_style]]
+    toc_object_entries_show_parents: hide
     nb_execution_show_tb: true
     nb_merge_streams: true
     nb_code_prompt_show: Show the code

@@ -1,11 +1,18 @@
 format: jb-book
 root: book/index
-options:
-  numbered: 2
-chapters:
-  - file: book/01-discrete-recursion
-  - file: book/02-continuous-time
-  - file: book/03-merging-firms
-  - file: book/04-dependent-branches
-  - file: book/05-investment-inflation
-  - file: book/06-data-to-capital
+parts:
+  - caption: Chapters
+    numbered: 2
+    chapters:
+      - file: book/01-discrete-recursion
+      - file: book/02-continuous-time
+      - file: book/03-merging-firms
+      - file: book/04-dependent-branches
+      - file: book/05-investment-inflation
+      - file: book/06-data-to-capital
+  - caption: Reference
+    chapters:
+      - file: book/notation
+      - file: book/teaching
+      - file: book/api
+      - file: book/bibliography

@@ -3,7 +3,16 @@
 import sys
 from importlib import import_module
 
-NAMES = ["explorers", "discrete", "continuous", "merger", "branches", "invested", "reading"]
+NAMES = [
+    "explorers",
+    "discrete",
+    "continuous",
+    "merger",
+    "branches",
+    "invested",
+    "reading",
+    "notebooks",
+]
 
 
 def main(names: list[str]) -> int:

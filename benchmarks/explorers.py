@@ -1,14 +1,11 @@
 """The slowest move of each explorer: computing it, writing its SVG, and painting that."""
 
-import os
-import shutil
 from collections.abc import Iterator
 from functools import partial
 
-from playwright.sync_api import sync_playwright
-
 import ruinkit as rk
 from benchmarks.measure import Result, milliseconds
+from handouts import chromium
 from ruinkit.explorers._drawing import asset, pieces
 from ruinkit.explorers._explorer import Explorer
 
@@ -28,11 +25,10 @@ def draw(explorer: Explorer, position: tuple[int, ...]) -> str:
 
 def paint(html: str) -> float | None:
     """Chromium's time for one picture, or None where there is no Chromium."""
-    if not (program := shutil.which(os.environ.get("CHROMIUM", "chromium"))):
+    if not chromium.program():
         return None
-    with sync_playwright() as playwright:
-        quiet = ["--disable-gpu", "--disable-background-networking"]
-        page = playwright.chromium.launch(executable_path=program, args=quiet).new_page()
+    with chromium.launched() as browser:
+        page = browser.new_page()
         page.set_content(f"<style>{asset('explorer.css')}</style><div class='ruin-explorer'></div>")
         return sorted(page.evaluate(PAINT, html) for _ in range(9))[4]
 

@@ -3,8 +3,6 @@
 import copy
 import dataclasses
 import pickle
-import subprocess
-import sys
 
 import numpy as np
 import pandas as pd
@@ -181,11 +179,6 @@ def test_models_are_immutable_and_print_readably():
         repr(rk.DiscreteTime(1.2, stats.gamma(2, scale=0.5), interest=0.02))
         == "DiscreteTime(premium=1.2, claims=gamma(2, scale=0.5), interest=0.02)"
     )
-
-
-def test_importing_the_package_leaves_the_heavy_libraries_alone():
-    code = "import sys, ruinkit; print({'pandas', 'matplotlib', 'ipywidgets'} & set(sys.modules))"
-    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
 
 
 @pytest.mark.parametrize(

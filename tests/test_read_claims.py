@@ -171,3 +171,30 @@ def test_a_file_past_the_limit_is_not_even_read(tmp_path):
         file.truncate(source.MOST_BYTES + 1)
     with pytest.raises(ValueError, match="limit of 200 MB"):
         rk.read_claims(tmp_path / "huge.csv")
+
+
+@pytest.mark.parametrize("cells", [["1.200 €", "25.000 €"], ["1.200", "300", "25.000"]])
+def test_dots_that_may_group_thousands_are_not_guessed(cells):
+    text = "\n".join(["amount", *cells])
+    with pytest.raises(ValueError, match="decimal="):
+        rk.read_claims(io.StringIO(text))
+    assert rk.read_claims(io.StringIO(text), decimal=",")["amount"].max() == 25_000
+
+
+@pytest.mark.parametrize("ending", ["Total,60\nAverage,20\nMax,35", ",60\n,20"])
+def test_a_block_of_summary_rows_is_left_out(ending):
+    with pytest.warns(rk.DataWarning, match="row 5.*row 6"):
+        table = rk.read_claims(io.StringIO(f"name,amount\nAda,10\nMax,15\nEve,35\n{ending}"))
+    assert table["amount"].tolist() == [10, 15, 35]
+
+
+def test_a_summary_beside_the_table_leaves_the_header_alone():
+    text = "Date,Policy payment,,Mean,140\n13/01/65,100,,,\n14/01/99,180,,,\n"
+    table = rk.read_claims(io.StringIO(text))
+    assert table["policy payment"].tolist() == [100, 180]
+    assert table["date"].dt.year.tolist() == [1965, 1999]
+
+
+def test_amounts_that_cannot_be_read_are_quoted():
+    with pytest.raises(ValueError, match="300k"):
+        rk.read_claims(io.StringIO("date,amount\n2020-01-13,300k\n"))

@@ -2,7 +2,9 @@
 
 import contextlib
 import io
+import os
 import re
+import sys
 from functools import cache
 from pathlib import Path
 
@@ -11,6 +13,13 @@ import nbformat
 
 ROOT = Path(__file__).parents[2]
 NAMES = sorted(path.stem for path in (ROOT / "book").glob("[0-9]*.ipynb"))
+PAGES = ["index", *NAMES, "notation", "teaching", "api", "bibliography"]
+
+
+def environment(**extra):
+    """This interpreter's tools come first, so that the notebooks get its kernel."""
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    return {**os.environ, "PATH": path, **extra}
 
 
 def cells(name, kind):

@@ -7,12 +7,10 @@ import shutil
 import subprocess
 import sys
 import time
-from pathlib import Path
 
 import chapters
 import pytest
-
-BROWSERS = ["chromium", "chromium-browser", "google-chrome", "chrome"]
+from chapters import environment
 
 
 def no_browser(reason):
@@ -21,25 +19,16 @@ def no_browser(reason):
     pytest.skip(reason)
 
 
-def environment(**extra):
-    """This interpreter's tools come first, so that the notebooks get its kernel."""
-    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
-    return {**os.environ, "PATH": path, **extra}
-
-
 @pytest.fixture(scope="session")
 def browser():
-    names = [os.environ["CHROMIUM"]] if "CHROMIUM" in os.environ else BROWSERS
-    program = next(filter(None, map(shutil.which, names)), None)
-    if not program:
-        no_browser("no Chromium found: install it, or set CHROMIUM to its path")
     try:
-        from playwright.sync_api import sync_playwright
+        from handouts import chromium
     except ImportError:
         no_browser("Playwright is missing: install requirements-dev.txt")
-    with sync_playwright() as playwright:
-        quiet = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
-        yield playwright.chromium.launch(executable_path=program, args=quiet)
+    if not chromium.program():
+        no_browser("no Chromium found: install it, or set CHROMIUM to its path")
+    with chromium.launched() as running:
+        yield running
 
 
 @pytest.fixture

@@ -38,8 +38,15 @@ def test_the_capitals(book):
     says(
         f"between {light[0]:.0f} and {round(heavy[0], -1):,.0f} million",
         f"from {pareto[0]:.0f} million to {book.wrong_needed['Pareto'][0]:.0f}",
-        f"roughly {round(book.year.low, -2):.0f} to {round(book.year.high, -2):,.0f} million",
+        f"chance of {book.fits.best.model(book.rate, book.premium).ruin_probability(1000, 1):.1%}",
     )
+    assert (round(book.year.low / 1000, 1), round(book.year.high / 1000)) == (0.5, 2)
+
+
+def test_the_trend(book):
+    recent = (book.dates.dt.year > 1985).sum() / 5
+    says(f"averaged {recent:.0f}, against {book.rate:.0f}")
+    assert 0 < book.fit.model(recent, book.premium).loading < 0.05
 
 
 def test_the_explorers():

@@ -20,10 +20,11 @@ def test_a_chapter_is_under_2_mb_and_describes_its_figures(site, name):
     page = site / f"{name}.html"
     assert page.stat().st_size < 2_000_000
     alts = re.findall(r'<img alt="([^"]*)"[^>]*_images', page.read_text(encoding="utf-8"))
-    assert len(alts) >= 5 and all(len(alt.split()) > 8 for alt in alts)
+    assert len(alts) == page.read_text(encoding="utf-8").count('src="../_images') > 0
+    assert all(len(alt.split()) > 8 for alt in alts)
 
 
-@pytest.mark.parametrize("name", ["index", *chapters.NAMES])
+@pytest.mark.parametrize("name", chapters.PAGES)
 def test_a_page_needs_nothing_from_outside_and_fits_a_phone(new_page, site, name):
     page, requests, errors = new_page(**PHONE), [], []
     page.on("request", lambda request: requests.append(request.url))

@@ -92,7 +92,7 @@ class Cells:
     def drop_other_rows(self) -> dict[int, str]:
         """Remove empty rows, totals, repeated headers and footnotes. Names the last three."""
         raw = self._raw = self._raw.dropna(how="all")
-        total, header, wordy, dated = (pd.Series(False, raw.index) for _ in range(4))
+        total, extreme, header, wordy, dated = (pd.Series(False, raw.index) for _ in range(5))
         for k, texts in self._texts.items():
             kind = self._kinds[k]
             lettered = texts[~texts.str.fullmatch(r"[\d\s.,:/T-]+")]
@@ -100,11 +100,13 @@ class Cells:
                 no_date = ~lettered.map(dates.looks_like_date).astype(bool)
                 dated |= raw[k].notna() & ~self._where(k, no_date)
             total |= self._where(k, layout.is_total_label(lettered, whole_cell=kind == "text"))
+            extreme |= self._where(k, lettered.str.fullmatch(layout.STATISTIC, case=False))
             header |= self._where(k, lettered.str.lower() == self._shape.names[k]) & (
                 kind != "text"
             )
             if k == next(iter(raw.dropna(axis=1, how="all"))):
                 wordy = self._where(k, lettered.str.contains(r"[^\W\d]{3}.*\s|^[#*]"))
+        total |= extreme & total.cummax()  # elsewhere, Max may be a policyholder
         alone = raw.notna().sum(axis=1) == 1
         note = (wordy & alone & ~dated)[::-1]
         footer = (note | total[::-1]).cummin()[::-1] & note[::-1] & (len(self._kinds) > 1)
@@ -152,9 +154,16 @@ class Cells:
         digits = amounts.digits_of(texts)
         mark = self._given_mark or amounts.decimal_mark(digits) or self._mark
         either = texts[digits.str.fullmatch(amounts.EITHER, na=False)]
-        # A point is a decimal point unless semicolons hint at a country where it may not be.
-        if not mark and (
-            either.str.contains(",").any() or (len(either) and self._shape.delimiter == ";")
+        # A point is a decimal point, unless something hints at a country where it may not be.
+        if (
+            not mark
+            and len(either)
+            and (
+                either.str.contains(",").any()
+                or self._shape.delimiter == ";"
+                or digits.str.isdigit().any()
+                or amounts.currencies(either)
+            )
         ):
             advice = (
                 "which is ambiguous: its mark could be a decimal mark or a thousands separator. "

@@ -54,6 +54,8 @@ def parse(cells: pd.Series, dayfirst: bool | None) -> pd.Series:
             if left.empty:
                 return result
             found = pd.to_datetime(left, format=form + time, errors="coerce")
+            if "%y" in form:
+                found = found.where(found.dt.year < 2050, found - pd.DateOffset(years=100))
             result[left.index] = found.where(found.dt.year > 1500)
     # A spreadsheet that has lost its date format shows the days since 1899.
     serial = text[text.str.fullmatch(r"[1-7]\d{4}")].astype(int)

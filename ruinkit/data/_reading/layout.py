@@ -20,6 +20,7 @@ _TOTAL = (
     r"(?i)(?:(?:grand|sub)[ -]?)?(?:totals?|totale|totaal|totalt|sum|summe|suma|gesamt|i alt|toplam"
     r"|average|mean|count)"
 )
+STATISTIC = r"(?:max|min|maximum|minimum|median|std|sd)\.?:?"
 
 
 class Layout(NamedTuple):
@@ -65,7 +66,10 @@ def _header(rows: list[list[str]], data: list[int], usual: int) -> tuple[int | N
         k for k, after in pairwise(filled) if k in wide and after in data and bisect(data, k) <= 5
     ]
     if not candidates:
-        return None, data[0]
+        # A summary beside the table can put a number into the row of names.
+        pairs = zip(*(rows[k] for k in data[:2]), strict=False) if len(data) > 1 else []
+        names = sum(bool(a) and not _has_values([a]) and _has_values([b]) for a, b in pairs)
+        return (data[0], data[0] + 1) if names > 1 else (None, data[0])
     last = max(candidates, key=lambda k: min(_filled(rows[k]), usual))
     units = any(re.fullmatch(_UNIT, cell) for cell in rows[last]) or _filled(rows[last]) < usual
     return (last - 1 if units and last - 1 in wide and usual > 1 else last), last + 1

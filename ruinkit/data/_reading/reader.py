@@ -12,7 +12,7 @@ from ruinkit.data._reading.cells import Cells
 
 _DATE_NAME = r"\b(date|dato|datum|tarih|fecha|day|month|period)\b"
 _TEXT_NAME = r"\b(id|no|nr|ref|reference|policy|code|postcode|zip|notes?|description|comments?)\b"
-_AMOUNT_NAME = r"\b(amount|loss|losses|paid|cost|total|size)\b"
+_AMOUNT_NAME = r"\b(amount|loss|losses|paid|payments?|cost|total|size|limit|premium)\b"
 
 
 def read_claims(
@@ -83,7 +83,14 @@ def read_claims(
 
     money = [name for name in table.select_dtypes(float) if name not in ("year", "month", "period")]
     if not money:
-        raise ValueError(f"No column holds amounts. The columns are {list(table.columns)}.")
+        first = {name: str(cell)[:40] for name, cell in table.iloc[0].items()}
+        raise ValueError(f"No column holds amounts that can be read. The first row is {first}.")
+    sums = table[money]
+    if layout.ends_with_its_sum(sums.iloc[:-1], labelled=True) and not keep_last_row:
+        mean = sums.iloc[:-2].mean()
+        if ((sums.iloc[-1] - mean).abs() <= 0.005 * mean.abs()).any():
+            left_out[table.index[-1]] = "the mean of the rows above"
+            table = table.iloc[:-1]
     labelled = bool(table.drop(columns=money).iloc[-1:].notna().to_numpy().any())
     if not keep_last_row and layout.ends_with_its_sum(table[money], labelled=labelled):
         left_out[table.index[-1]] = "the sum of the rows above; keep_last_row=True keeps it"

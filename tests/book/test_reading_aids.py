@@ -1,0 +1,90 @@
+"""Accessibility, links, search, and the reference pages of the built book."""
+
+import re
+from functools import cache
+from urllib.parse import unquote, urlsplit
+
+import chapters
+import pytest
+from bs4 import BeautifulSoup
+
+import ruinkit as rk
+
+
+@cache
+def parsed(path):
+    return BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser")
+
+
+@pytest.mark.parametrize("width", [375, 1280])
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+@pytest.mark.parametrize("name", chapters.PAGES)
+def test_a_page_fits_and_has_no_serious_axe_finding(new_page, site, name, scheme, width):
+    page = new_page(viewport={"width": width, "height": 800}, color_scheme=scheme)
+    from axe_playwright_python.sync_playwright import Axe
+
+    page.goto((site / f"{name}.html").as_uri())
+    page.evaluate("window.MathJax?.startup?.promise")
+    page.add_style_tag(content="* { transition: none !important }")
+    page.evaluate(
+        "document.querySelectorAll('.toggle-hidden .admonition-title').forEach(e => e.click())"
+    )
+    assert page.locator("html").get_attribute("data-theme") == scheme
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
+    assert page.locator(".math:not(:has(mjx-container)), mjx-merror, .stderr").count() == 0
+    findings = Axe().run(page, context="article.bd-article").response["violations"]
+    serious = {
+        finding["id"]: [(node["html"], node["failureSummary"]) for node in finding["nodes"][:3]]
+        for finding in findings
+        if finding["impact"] in ("serious", "critical")
+    }
+    assert not serious, serious
+
+
+@pytest.mark.parametrize("name", chapters.PAGES)
+def test_every_link_inside_the_book_leads_somewhere(site, name):
+    here = site / f"{name}.html"
+    links = [urlsplit(a["href"]) for a in parsed(here).select("a[href]")]
+    assert links
+    for link in (link for link in links if not link.scheme):
+        target = site / unquote(link.path) if link.path else here
+        assert target.exists(), link
+        assert not link.fragment or parsed(target).find(id=unquote(link.fragment)), link
+
+
+@pytest.mark.parametrize(
+    ("words", "name"), [("ladder heights", "02-"), ("copula", "03-"), ("read_claims", "api")]
+)
+def test_search_finds_the_page(new_page, site, words, name):
+    page = new_page()
+    page.goto(f"{(site.parent / 'search.html').as_uri()}?q={words}")
+    result = page.locator(f"#search-results a[href*='book/{name}']").first
+    result.click()
+    page.wait_for_url(f"**/book/{name}*")
+    assert words in page.locator("article.bd-article").inner_text().lower()
+
+
+def test_the_reference_has_every_public_name(site):
+    names = [f"ruinkit.{name}" for name in rk.__all__]
+    for module in (rk.data, rk.plots, rk.explorers):
+        names += [f"{module.__name__}.{name}" for name in module.__all__]
+    assert [name for name in names if not parsed(site / "api.html").find(id=name)] == []
+
+
+@pytest.mark.parametrize("name", chapters.NAMES)
+def test_a_chapter_s_sources_are_in_the_bibliography(site, name):
+    entries = [tag.text for tag in parsed(site / "bibliography.html").select("article p")]
+    sources = re.findall(r"\*\*(\w+)[^*]*\((\d{4})\)", chapters.prose(name).split("## Sources")[1])
+    assert sources
+    for author, year in sources:
+        assert any(author in entry and year in entry for entry in entries), author
+
+
+def test_the_teaching_page_agrees_with_the_chapters():
+    text = (chapters.ROOT / "book" / "teaching.md").read_text(encoding="utf-8")
+    for name, plan in zip(chapters.NAMES, re.split(r"\n## \d\. ", text)[1:], strict=True):
+        assert sum(map(int, re.findall(r"^\| (\d+) \|", plan, re.MULTILINE))) == 50
+        chapters.assert_says(name, *re.findall(r"[\d.]+%", plan))
+        code = "".join(cell.source for cell in chapters.cells(name, "code"))
+        for explorer in re.findall(r"rk\.explorers\.(\w+)", code):
+            assert getattr(rk.explorers, explorer)()._title in plan
