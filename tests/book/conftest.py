@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import chapters
 import pytest
@@ -47,7 +48,9 @@ def new_page(browser):
 
 @pytest.fixture(scope="session")
 def site(tmp_path_factory):
-    """The folder of the book's pages, built afresh with warnings as errors."""
+    """The folder of the book's pages, built afresh unless BUILT_BOOK names a built one."""
+    if built := os.environ.get("BUILT_BOOK"):
+        return Path(built).resolve() / "book"
     output = tmp_path_factory.mktemp("site")
     tool = shutil.which("jupyter-book", path=environment()["PATH"])
     command = [tool, "build", chapters.ROOT, "-W", "-n", "--all", "--path-output", output]

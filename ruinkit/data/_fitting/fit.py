@@ -65,7 +65,7 @@ class Fit:
 
     @cached_property
     def law(self) -> Any:
-        """The law of a recorded claim, which is the fitted law cut off below the truncation or 0."""
+        """The law of a recorded claim. It is the fitted law, cut off below the truncation or 0."""
         if self.failure:
             raise ValueError(f"The {self.name} fit failed: {self.failure}.")
         return self._law(self.parameters)
