@@ -1,9 +1,11 @@
 """Every explorer at every slider position, and the two ways of showing one."""
 
+import math
 import re
 from xml.etree import ElementTree
 
 import pytest
+from scipy import stats
 
 import ruinkit as rk
 from ruinkit._progress import BOOK_VARIABLE
@@ -55,3 +57,22 @@ def test_text_stays_text(monkeypatch):
     nasty = "</script><img src='x'>"
     assert "<img" not in toy([], nasty)._repr_mimebundle_()["text/html"]
     assert "<img" not in rk.plots.table({nasty: [nasty]})._repr_html_()
+
+
+def test_the_shortcuts_in_explorers_agree_with_the_models():
+    def shown(explorer, label, *values):
+        return float(explorer()._view(*values).numbers[label].replace(",", ""))
+
+    for loading in (0.05, 1):
+        one = rk.DependentBranches(1 + loading, [[0.6]], [stats.gamma(0.25, scale=1.6)])
+        got = shown(rk.explorers.memory, "Coefficient R", 0.6, loading)
+        assert got == pytest.approx(one.adjustment_coefficient(), rel=0.005)
+    two = rk.DependentBranches(2.4, [[0.4, 0.1], [0.1, 0.4]], [stats.gamma(4, scale=0.125)] * 2)
+    got = shown(rk.explorers.stationarity, "Coefficient R", 0.4, 0.1)
+    assert got == pytest.approx(two.adjustment_coefficient(), rel=0.005)
+    for shape, target in [(1.4, 0.001), (1.64, 0.005), (2.5, 0.05)]:
+        claims = stats.lomax(shape, loc=1, scale=2.385 * (shape - 1))
+        exact = rk.CramerLundberg(800, 197, claims).required_capital(target)
+        got = shown(rk.explorers.tail_shape, "Capital for ever, about", shape, target)
+        last_digit = 10 ** (math.floor(math.log10(exact)) - 1)
+        assert abs(got - exact) < last_digit

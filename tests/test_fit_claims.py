@@ -7,6 +7,7 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 import ruinkit as rk
+from ruinkit.data._fitting.families import FAMILIES
 
 
 def fit(x, name, **options):
@@ -143,3 +144,13 @@ def test_a_local_peak_below_the_family_without_a_threshold_is_not_reported():
     names = ["lognormal", "lognormal with threshold"]
     fits = rk.fit_claims(amounts, laws=names, truncation=1, replicates=0)
     assert not fits[names[0]].failure and fits[names[1]].failure
+
+
+@pytest.mark.parametrize("limit", [0, 2])
+def test_every_likelihood_is_scipy_s(limit):
+    amounts = 2 + stats.lomax(3).rvs(300, random_state=1)
+    fits = rk.fit_claims(amounts if limit else amounts - 2, truncation=limit, replicates=0)
+    for fit in (fit for fit in fits.values() if not fit.failure):
+        law = FAMILIES[fit.name].frozen(fit.parameters)
+        log_likelihood = law.logpdf(fit.amounts).sum() - (300 * law.logsf(limit) if limit else 0)
+        assert fit.aic == pytest.approx(2 * len(fit.parameters) - 2 * log_likelihood, rel=1e-9)

@@ -7,7 +7,13 @@ from ruinkit._models.branches.model import DependentBranches
 from ruinkit._text import figure
 from ruinkit.explorers._example import LOADING, why_certain
 from ruinkit.explorers._explorer import Explorer
-from ruinkit.explorers._simulated import MONTHS, claims_line, surplus_plot, written
+from ruinkit.explorers._simulated import (
+    MONTHS,
+    claims_line,
+    gamma_coefficient,
+    surplus_plot,
+    written,
+)
 from ruinkit.explorers._view import Axis, Plot, Slider, View
 
 
@@ -18,7 +24,8 @@ def memory() -> Explorer:
 
 
 def _view(alpha: float, loading: float) -> View:
-    shock = stats.gamma((1 - alpha) / (1 + alpha), scale=1 + alpha)
+    shape, scale = (1 - alpha) / (1 + alpha), 1 + alpha
+    shock = stats.gamma(shape, scale=scale)
     model = DependentBranches(1 + loading, [[alpha]], [shock], start=[1])
     result = model.simulate(10, MONTHS, paths=4000, seed=2)
     claims = Plot(
@@ -28,7 +35,9 @@ def _view(alpha: float, loading: float) -> View:
         [claims_line(model, np.random.default_rng(2))],
     )
     numbers = {
-        "Coefficient R": figure(model.adjustment_coefficient(), 3) if loading > 0 else "none",
+        "Coefficient R": figure(gamma_coefficient(shape, scale / (1 - alpha), 1 + loading), 3)
+        if loading > 0
+        else "none",
         "Adjusted capital": f"{model.adjusted_capital(10):.2f}",
         f"Ruin in {MONTHS} months": written(result.probability, result.interval),
     }

@@ -6,6 +6,7 @@ import numpy as np
 from scipy import stats
 
 from ruinkit._models.invested.model import InvestedReserve
+from ruinkit._numerics import Array
 from ruinkit._text import figure, percent
 from ruinkit.explorers._explorer import Explorer
 from ruinkit.explorers._view import Axis, Line, Plot, Slider, View
@@ -21,20 +22,27 @@ def risky_asset() -> Explorer:
     return Explorer("How much in shares?", sliders, _view)
 
 
+def _curve(model: InvestedReserve) -> tuple[Array, Array]:
+    """Capitals up to 1,000 and their ruin probabilities, or up to 100 if that leaves the plot."""
+    u = np.geomspace(1, 1000, 61)
+    if model.ruin_probability(100) < 1e-10:
+        u = u[:41]
+    return u, np.asarray(model.ruin_probability(u))
+
+
 def _view(fraction: float, volatility: float, inflation: float) -> View:
     safe = InvestedReserve(
         1.2, 1, stats.expon(), premium_volatility=0.5, riskless_rate=0.04, inflation=inflation
     )
     model = replace(safe, risky_fraction=fraction, drift=0.08, volatility=volatility)
-    u = np.geomspace(1, 1000, 61)
-    mixed = model.ruin_probability(u)
+    u, mixed = _curve(model)
     plot = Plot(
         "Ultimate ruin against capital on log scales, with and without the risky asset.",
         Axis("Capital u (millions)", 1, 1000, log=True),
         Axis("Probability of ruin", 1e-10, 1, log=True),
         [
             Line("with shares", u, mixed, "orange"),
-            Line("all riskless", u, safe.ruin_probability(u), "blue", "dashed"),
+            Line("all riskless", *_curve(safe), "blue", "dashed"),
         ],
     )
     numbers = {

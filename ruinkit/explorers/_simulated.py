@@ -1,6 +1,9 @@
 """How explorers show simulated results."""
 
+import math
+
 import numpy as np
+from scipy import optimize
 
 from ruinkit._models.branches.model import DependentBranches
 from ruinkit._models.branches.process import Draws
@@ -13,6 +16,16 @@ MONTHS = 120
 def written(share: float, interval: tuple[float, float]) -> str:
     """An estimate, and how far its 95% interval reaches at most."""
     return f"{share:.1%} ± {100 * max(share - interval[0], interval[1] - share, 0.001):.1f}"
+
+
+def gamma_coefficient(shape: float, scale: float, premium: float) -> float:
+    """R when a month's full cost is gamma. The closed form is quicker than the general method."""
+
+    def excess(r: float) -> float:
+        return -shape * math.log1p(-r * scale) / r - premium
+
+    top = -math.expm1(-premium / (shape * scale) - 1) / scale
+    return optimize.brentq(excess, 1e-9 * top, top)
 
 
 def claims_line(model: DependentBranches, rng: np.random.Generator) -> Line:

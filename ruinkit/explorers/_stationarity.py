@@ -6,7 +6,13 @@ from scipy import stats
 from ruinkit._models.branches.model import DependentBranches
 from ruinkit._text import figure
 from ruinkit.explorers._explorer import Explorer
-from ruinkit.explorers._simulated import MONTHS, claims_line, surplus_plot, written
+from ruinkit.explorers._simulated import (
+    MONTHS,
+    claims_line,
+    gamma_coefficient,
+    surplus_plot,
+    written,
+)
 from ruinkit.explorers._view import Axis, Plot, Slider, View
 
 _NOISE = 0.25  # the standard deviation of each innovation
@@ -24,7 +30,8 @@ def stationarity() -> Explorer:
 def _view(own: float, spill: float) -> View:
     # This holds each long-run mean at 1. At the edge there is no such mean left to hold.
     mean = max(1 - own - spill, 0.1)
-    shock = stats.gamma((mean / _NOISE) ** 2, scale=_NOISE**2 / mean)
+    shape, scale = (mean / _NOISE) ** 2, _NOISE**2 / mean
+    shock = stats.gamma(shape, scale=scale)
     model = DependentBranches(2.4, [[own, spill], [spill, own]], [shock] * 2, start=[1, 1])
     result = model.simulate(10, MONTHS, paths=2000, seed=2)
     claims = Plot(
@@ -37,7 +44,9 @@ def _view(own: float, spill: float) -> View:
     numbers = {
         "Spectral radius": f"{model.spectral_radius:.2f}",
         "Long-run mean claims": f"{model.long_run_means.sum():.2f}" if stationary else "none",
-        "Coefficient R": figure(model.adjustment_coefficient(), 3) if stationary else "none",
+        "Coefficient R": figure(gamma_coefficient(2 * shape, scale / mean, 2.4), 3)
+        if stationary
+        else "none",
         f"Ruin in {MONTHS} months": written(result.probability, result.interval),
     }
     alert = "Ruin is certain: shocks never die away, so the claims outgrow any premium."

@@ -29,16 +29,20 @@ def tail_shape() -> Explorer:
 
 def _view(shape: float, target: float) -> View:
     claims = stats.lomax(shape, loc=1, scale=(_MEAN - 1) * (shape - 1))
-    u = np.geomspace(10, 1e8, 71)
-    psi = CramerLundberg(_PREMIUM, _RATE, claims).ruin_probability(u)
+    u = np.geomspace(10, 1e9, 65)
+    model = CramerLundberg(_PREMIUM, _RATE, claims)
+    # The middle of the two bounds is quick, and good enough for two digits.
+    psi = np.concatenate(
+        [np.mean(model.ruin_bounds(part, part[-1] / 2000), axis=0) for part in np.array_split(u, 5)]
+    )
     capital = float(np.exp(np.interp(-np.log(target), -np.log(psi), np.log(u))))
     plot = Plot(
         "Ultimate ruin against capital on log scales, and the capital that meets the target.",
-        Axis("Capital u (million kroner)", 10, 1e8, log=True),
+        Axis("Capital u (million kroner)", 10, 1e9, log=True),
         Axis("Probability of ruin", 1e-4, 1, log=True),
         [
             Line("ψ(u)", u, psi),
-            Line("target", [10, 1e8], [target] * 2, "grey", "dotted"),
+            Line("target", [10, 1e9], [target] * 2, "grey", "dotted"),
             Line("", [capital], [target], "orange", "points"),
         ],
     )

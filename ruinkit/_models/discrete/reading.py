@@ -68,6 +68,13 @@ def _one_step(
     return (1 - psi[0]) * at_once + cubic_reader(grid.positions(u), grid.reach) @ expected
 
 
+def _sharpest_bend(psi: Array, nodes: Array) -> Array:
+    """The largest second difference within three places of each node."""
+    pieces = np.split(nodes, range(2**15, len(nodes), 2**15))  # to save memory
+    around = (psi[piece + np.arange(-3, 4)[:, None]] for piece in pieces)
+    return np.concatenate([np.abs(np.diff(values, 2, axis=0)).max(axis=0) for values in around])
+
+
 def _follow(
     grid: Grid, later: Sequence[Array], u: Array, convolve: Convolution, atoms: Atoms, share: float
 ) -> Array:
@@ -87,8 +94,7 @@ def _follow(
         position = np.clip(surplus / grid.step, 0, grid.reach - 1)
         node = np.minimum(position.astype(int), grid.reach - 2)
         value = psi[node] + (position - node) * (psi[node + 1] - psi[node])
-        around = psi[np.clip(node, 3, grid.reach - 4) + np.arange(-3, 4)[:, None]]
-        bend = np.abs(np.diff(around, 2, axis=0)).max(axis=0)
+        bend = _sharpest_bend(psi, np.clip(node, 3, grid.reach - 4))
         ruined = surplus < process.barrier
         value[ruined] = 1
         blur = np.where(ruined, 0, chance * bend)

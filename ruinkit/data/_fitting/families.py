@@ -1,11 +1,12 @@
 """The families of laws that are fitted, and maximum likelihood with left truncation."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy import optimize, stats
+from scipy import optimize, special, stats
 
 from ruinkit._numerics import Array
 
@@ -13,6 +14,27 @@ from ruinkit._numerics import Array
 #: scales are searched as logs, and a threshold as the log of its gap below the smallest amount.
 _RANGES = {"shape": (-7, 7), "scale": (-40, 12), "location": (-30, 30), "threshold": (-16, 7)}
 _SPIKE = "the threshold runs into the smallest amount"
+
+#: The log density and log tail at exp(t), for the shape a. A bootstrap needs them some 30,000
+#: times, and SciPy spends most of each call on checks.
+_QUICK: dict[str, tuple[Callable[..., Any], Callable[..., Any]]] = {
+    "lognorm": (
+        lambda t, a: -((t / a) ** 2) / 2 - t - math.log(a * math.sqrt(math.tau)),
+        lambda t, a: special.log_ndtr(-t / a),
+    ),
+    "weibull_min": (
+        lambda t, a: math.log(a) + (a - 1) * t - np.exp(a * t),
+        lambda t, a: -np.exp(a * t),
+    ),
+    "burr12": (
+        lambda t, a: math.log(a) - t - np.abs(a * t) - 2 * np.log1p(np.exp(-np.abs(a * t))),
+        lambda t, a: -np.logaddexp(0, a * t),
+    ),
+    "lomax": (
+        lambda t, a: math.log(a) - (a + 1) * np.log1p(np.exp(t)),
+        lambda t, a: -a * np.log1p(np.exp(t)),
+    ),
+}
 
 
 class NoMaximumError(Exception):
@@ -29,14 +51,25 @@ class Family:
     def frozen(self, parameters: dict[str, float]) -> Any:
         return self.scipy(*self.arguments(parameters))
 
-    @staticmethod
-    def arguments(parameters: dict[str, float]) -> list[float]:
+    def arguments(self, parameters: dict[str, float]) -> list[float]:
         shape = [parameters["shape"]] if "shape" in parameters else []
+        if self.scipy is stats.burr12:
+            shape.append(1.0)
         shift = parameters.get("location", parameters.get("threshold", 0.0))
         return [*shape, shift, parameters["scale"]]
 
     def log_likelihood(self, parameters: dict[str, float], x: Array, limit: float) -> float:
         arguments = self.arguments(parameters)
+        if formulas := _QUICK.get(self.scipy.name):
+            (shape, *_, shift, scale), (log_density, log_tail) = arguments, formulas
+            if x.min() > shift:
+                cut = (
+                    log_tail(math.log((limit - shift) / scale), shape)
+                    if limit > max(shift, 0)
+                    else 0.0
+                )
+                total = log_density(np.log((x - shift) / scale), shape).sum()
+                return float(total - len(x) * (cut + math.log(scale)))
         recorded = self.scipy.logsf(limit, *arguments) if limit else 0.0
         return float(self.scipy.logpdf(x, *arguments).sum() - len(x) * recorded)
 
@@ -109,7 +142,7 @@ class Family:
         shape, scale = {
             "lognorm": (spread, middle),
             "weibull_min": (1.28 / spread, middle),
-            "fisk": (1.8 / spread, middle),
+            "burr12": (1.8 / spread, middle),
             "gamma": (y.mean() ** 2 / y.var(), y.var() / y.mean()),
             "lomax": (2.0, middle),
         }.get(self.scipy.name, (1.0, x.std()))
@@ -130,7 +163,8 @@ _SHAPED = {
     "lognormal": stats.lognorm,
     "Weibull": stats.weibull_min,
     "gamma": stats.gamma,
-    "log-logistic": stats.fisk,
+    # With a second shape of 1 this is `stats.fisk`, but its far tail keeps its digits.
+    "log-logistic": stats.burr12,
 }
 FAMILIES = {
     "normal": Family(stats.norm, ("location", "scale")),
