@@ -1,6 +1,5 @@
 """Every explorer at every slider position, and the two ways of showing one."""
 
-import math
 import re
 from xml.etree import ElementTree
 
@@ -74,5 +73,4 @@ def test_the_shortcuts_in_explorers_agree_with_the_models():
         claims = stats.lomax(shape, loc=1, scale=2.385 * (shape - 1))
         exact = rk.CramerLundberg(800, 197, claims).required_capital(target)
         got = shown(rk.explorers.tail_shape, "Capital for ever, about", shape, target)
-        last_digit = 10 ** (math.floor(math.log10(exact)) - 1)
-        assert abs(got - exact) < last_digit
+        assert got == float(f"{exact:.2g}")

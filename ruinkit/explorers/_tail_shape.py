@@ -31,11 +31,13 @@ def _view(shape: float, target: float) -> View:
     claims = stats.lomax(shape, loc=1, scale=(_MEAN - 1) * (shape - 1))
     u = np.geomspace(10, 1e9, 65)
     model = CramerLundberg(_PREMIUM, _RATE, claims)
-    # The middle of the two bounds is quick, and good enough for two digits.
-    psi = np.concatenate(
-        [np.mean(model.ruin_bounds(part, part[-1] / 2000), axis=0) for part in np.array_split(u, 5)]
-    )
-    capital = float(np.exp(np.interp(-np.log(target), -np.log(psi), np.log(u))))
+    # The middle of two coarse bounds is quick, and as good as the picture can show.
+    bounds = [model.ruin_bounds(part, part[-1] / 1000) for part in np.array_split(u, 5)]
+    psi = np.concatenate([np.mean(pair, axis=0) for pair in bounds])
+    rough = np.exp(np.interp(-np.log(target), -np.log(psi), np.log(u)))
+    # The capital is then read off the exact curve, which is nearly a power.
+    near, far = np.log(model.ruin_probability([0.95 * rough, 1.05 * rough]))
+    capital = 0.95 * rough * (1.05 / 0.95) ** ((near - np.log(target)) / (near - far))
     plot = Plot(
         "Ultimate ruin against capital on log scales, and the capital that meets the target.",
         Axis("Capital u (million kroner)", 10, 1e9, log=True),
