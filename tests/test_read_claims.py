@@ -198,3 +198,9 @@ def test_a_summary_beside_the_table_leaves_the_header_alone():
 def test_amounts_that_cannot_be_read_are_quoted():
     with pytest.raises(ValueError, match="300k"):
         rk.read_claims(io.StringIO("date,amount\n2020-01-13,300k\n"))
+
+
+def test_a_row_with_one_unit_is_named_and_the_header_kept():
+    text = "date,amount,town\n,(kr),\n2020-01-13,5,Odense\n2020-01-14,7,Ribe\n"
+    with pytest.warns(rk.DataWarning, match="row 2"):
+        assert list(rk.read_claims(io.StringIO(text))) == ["date", "amount", "town"]

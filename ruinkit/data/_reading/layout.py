@@ -30,7 +30,7 @@ class Layout(NamedTuple):
     skipped: int
     #: The first rows of data, all of one length.
     sample: list[list[str]]
-    #: The numbers of skipped rows that are as wide as the table, and so may be no title.
+    #: The numbers of skipped rows that may be no title: wide ones, and any below the header.
     doubtful: list[int]
 
 
@@ -52,7 +52,12 @@ def find(text: str, delimiter: str | None) -> Layout:
     if repeated := [name for name, count in Counter(names).items() if name and count > 1]:
         raise ValueError(f"Two columns are called {repeated[0]!r}. Rename one.")
     sample = [row + [""] * (width - len(row)) for row in rows[skipped:]]
-    doubtful = [k + 1 for k in range(skipped) if k != header and _filled(rows[k]) >= max(usual, 2)]
+    below = range(skipped if header is None else header, skipped)
+    doubtful = [
+        k + 1
+        for k in range(skipped)
+        if k != header and _filled(rows[k]) >= (1 if k in below else max(usual, 2))
+    ]
     return Layout(delimiter, names, skipped, sample, doubtful)
 
 
@@ -66,6 +71,8 @@ def _header(rows: list[list[str]], data: list[int], usual: int) -> tuple[int | N
         k for k, after in pairwise(filled) if k in wide and after in data and bisect(data, k) <= 5
     ]
     if not candidates:
+        if data[0] - 2 in wide:  # then a short row, of units for instance
+            return data[0] - 2, data[0]
         # A summary beside the table can put a number into the row of names.
         pairs = zip(*(rows[k] for k in data[:2]), strict=False) if len(data) > 1 else []
         names = sum(bool(a) and not _has_values([a]) and _has_values([b]) for a, b in pairs)
