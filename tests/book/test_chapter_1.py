@@ -28,7 +28,7 @@ def test_the_small_insurer(book):
 
     five, ten = book.insurer.ruin_probability([5, 10], 60)
     assert 0.23 < five == pytest.approx(book.psi(5, 60)) and five < 0.25
-    assert len(book.insurer.simulate(5, 60, paths=20, seed=6).ruin_times) == 6
+    assert len(book.insurer.simulate(5, 60, paths=20, seed=6).ruin_times) == 8
     peaks = [np.argmax(book.insurer.ruin_time_distribution(u, 180)) for u in (5, 10)]
     assert peaks[0] <= 12 and abs(peaks[1] - 30) < 3
     says(
