@@ -26,6 +26,11 @@ def _distances(samples: Array) -> Array:
     return np.maximum(gap, 1 / n - gap).max(axis=1)
 
 
+def _share(rejected: Array) -> str:
+    """A simulation cannot show that every sample is rejected."""
+    return "over 99%" if rejected.mean() > 0.99 else f"{rejected.mean():.0%}"
+
+
 def _view(count: int, shape: float) -> View:
     exponential = np.random.default_rng(1).standard_exponential((_SAMPLES, count))
     pareto = (shape - 1) * np.expm1(exponential / shape)
@@ -44,8 +49,8 @@ def _view(count: int, shape: float) -> View:
     )
     above_ten = stats.lomax.sf(10, shape, scale=shape - 1)
     numbers = {
-        "Samples rejected at 5%": f"{np.mean(distances > fair):.0%}",
-        "With the textbook p-value": f"{np.mean(distances > naive):.0%}",
+        "Samples rejected at 5%": _share(distances > fair),
+        "With the textbook p-value": _share(distances > naive),
         "True chance of a claim above 10": f"1 in {1 / above_ten:,.0f}",
     }
     return View([plot], numbers)
